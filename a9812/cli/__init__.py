@@ -1,0 +1,74 @@
+"""The command line. Each command is a module here, imported only when it is asked for."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from a9812.cli.output import OutputError, flush, tell
+from a9812.version import __version__
+from legacy_io.source import InputError
+
+COMMANDS = ("run", "new")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"a9812.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Anything that is not a command is for `run`."""
+        if not args:
+            args = ["--help"] if sys.stdin is None or sys.stdin.isatty() else ["run"]
+        elif args[0] not in (*COMMANDS, "-h", "--help", "--version"):
+            _refuse_misspelt_command(ctx, args[0])
+            args = ["run", *args]
+        return super().parse_args(ctx, args)
+
+
+def _refuse_misspelt_command(ctx: click.Context, word: str) -> None:
+    if word.isalpha() and not os.path.lexists(word):
+        from difflib import get_close_matches
+
+        for near in get_close_matches(word, COMMANDS, 1):
+            ctx.fail(f"'{word}' is neither a command nor a file. Did you mean '{near}'?")
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="a9812 %(version)s")
+def program() -> None:
+    """Find how load divides among the fasteners of a joint.
+
+    \b
+      a9812 < joint.dat > joint.out   an old deck in, the old listing out
+      a9812 joint.dat                 the same as: a9812 run joint.dat
+
+    Exit status: 0 solved, 1 no solution, 2 unreadable input or wrong usage.
+    """
+
+
+def main() -> NoReturn:
+    """Run the program, and turn each way of stopping into a line of text and a status."""
+    try:
+        status = program.main(prog_name="a9812", standalone_mode=False)
+        flush()
+    except click.ClickException as error:
+        error.show()
+        status = 2
+    except (InputError, OutputError) as error:
+        tell(str(error))
+        status = 2
+    except (click.Abort, KeyboardInterrupt):
+        tell("a9812: interrupted")
+        status = 130
+    except MemoryError:
+        tell("a9812: out of memory")
+        status = 2
+    sys.exit(status)

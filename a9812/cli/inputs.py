@@ -1,0 +1,35 @@
+"""The options and the loading that every command with an input file shares."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from a9812.kinds import KINDS, Options
+from a9812.runs import Run, run_input
+from legacy_io.decoding import load, load_stream
+from legacy_io.source import InputError, Source, printable
+
+STDIN = "<stdin>"
+
+program_option = click.option(
+    "--program", type=click.Choice(list(KINDS)), help="What the deck is for; detected if not given."
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The input's encoding, such as cp850; detected if not given."
+)
+
+
+def load_input(path: str, encoding: str | None) -> Source:
+    """A file's lines; `-` is standard input."""
+    if path != "-":
+        return load(path, encoding)
+    if sys.stdin is None:
+        raise InputError(f"{STDIN}: standard input is closed")
+    return load_stream(sys.stdin.buffer, STDIN, encoding)
+
+
+def run_file(path: str, options: Options) -> Run:
+    name = STDIN if path == "-" else printable(path)
+    return run_input(name, lambda: load_input(path, options.encoding), options)

@@ -1,0 +1,15 @@
+"""`a9812 new`."""
+
+from importlib.resources import files
+
+import click
+
+from a9812.cli.output import show
+from a9812.kinds import KINDS, kind_named
+
+
+@click.command("new")
+@click.argument("kind", type=click.Choice(list(KINDS)))
+def command(kind: str) -> None:
+    """Print a working starter file."""
+    show((files("a9812") / "starters" / kind_named(kind).starter).read_text(encoding="utf-8"))

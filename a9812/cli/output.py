@@ -1,0 +1,128 @@
+"""Where results and notices go. A file appears whole or not at all, and never over an input."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO, NoReturn
+
+from legacy_io.source import printable
+
+FileId = tuple[int, int]
+
+
+class OutputError(Exception):
+    """A result could not be written."""
+
+
+def tell(line: str) -> None:
+    """A line on standard error. A fault there must not cost the result."""
+    if sys.stderr:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
+
+
+def encoded(text: str, newline: str = "lf") -> bytes:
+    """UTF-8 whatever the locale; a Windows console takes that too."""
+    return (text.replace("\n", "\r\n") if newline == "crlf" else text).encode("utf-8", "replace")
+
+
+def show(text: str) -> None:
+    """Write a whole result to standard output."""
+    with destination(None) as stream:
+        stream.write(encoded(text))
+
+
+def flush() -> None:
+    show("")
+
+
+def identities(inputs: Iterable[str]) -> frozenset[FileId]:
+    """What identifies the input files under any name or link. `-` is standard input."""
+    found = set()
+    for name in inputs:
+        with suppress(OSError, ValueError):
+            status = os.fstat(0) if name == "-" else os.stat(name)
+            if stat.S_ISREG(status.st_mode):
+                found.add((status.st_dev, status.st_ino))
+    return frozenset(found)
+
+
+@contextmanager
+def destination(path: str | None, inputs: frozenset[FileId] = frozenset()) -> Iterator[BinaryIO]:
+    """A stream to the file `path`, or to standard output for None or `-`."""
+    if path is None or path == "-":
+        with _standard_output() as stream:
+            yield stream
+        return
+    if inputs & identities([path]):
+        raise OutputError(f"{printable(path)}: not written, because it is one of the inputs")
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe: no renaming
+            with open(path, "wb") as stream:
+                yield stream
+        else:
+            with _whole_file(os.path.realpath(path)) as stream:
+                yield stream
+    except OSError as error:
+        raise OutputError(f"{printable(path)}: not written: {error.strerror or error}") from None
+
+
+def make_folder(path: str) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"{printable(path)}: cannot make the folder: {error.strerror}") from None
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    if sys.stdout is None:
+        raise OutputError("a9812: standard output is closed")
+    try:
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes again as it exits, and would report the same fault with a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(141)  # as a shell reports a closed pipe
+        raise OutputError(f"a9812: cannot write the output: {error.strerror or error}") from None
+
+
+@contextmanager
+def _whole_file(path: str) -> Iterator[BinaryIO]:
+    existing = os.stat(path) if os.path.exists(path) else None
+    if existing and not os.access(path, os.W_OK):
+        raise PermissionError("the file is read-only")
+    draft = os.path.join(os.path.dirname(path), f".a9812-{os.urandom(6).hex()}.part")
+    with _kill_as_exit():
+        try:
+            with open(draft, "xb") as stream:
+                yield stream
+            if existing:
+                os.chmod(draft, stat.S_IMODE(existing.st_mode))
+            os.replace(draft, path)
+        except BaseException:
+            with suppress(OSError):
+                os.remove(draft)
+            raise
+
+
+@contextmanager
+def _kill_as_exit() -> Iterator[None]:
+    """Let `kill` unwind the stack, so that the draft is removed."""
+    import signal
+
+    def stop(number: int, frame: object) -> NoReturn:
+        tell("a9812: terminated")
+        sys.exit(128 + number)
+
+    before = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -1,0 +1,138 @@
+"""`a9812 run`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count
+from typing import Any, NamedTuple
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import (
+    FileId,
+    OutputError,
+    destination,
+    encoded,
+    identities,
+    make_folder,
+    tell,
+)
+from a9812.kinds import Options
+from a9812.runs import Run, csv_records, json_record, listing_text
+
+SUFFIXES = {"listing": ".out", "json": ".json", "csv": ".csv"}
+_OUTCOMES = ("solved", "with no solution", "not read or not written")
+
+
+class _Writer(NamedTuple):
+    form: str
+    newline: str
+    stamp: bool
+    options: Options
+    inputs: frozenset[FileId]
+
+    def write(self, runs: Iterator[Run], path: str | None, several: bool) -> None:
+        """Write nothing, and leave an earlier file alone, unless some input has a result."""
+        unread: list[Run] = []
+        for run in runs:
+            if run.results:
+                with destination(path, self.inputs) as stream:
+                    for text in self._texts(chain(unread, [run], runs), several):
+                        stream.write(encoded(text, self.newline))
+                return
+            unread.append(run)
+
+    def _texts(self, runs: Iterator[Run], several: bool) -> Iterable[str]:
+        if self.form == "listing":
+            return (listing_text(run, self.options, self.stamp) for run in runs)
+        from a9812.exports import csv_text, json_text
+
+        if self.form == "csv":
+            return [csv_text([row for run in runs for row in csv_records(run)])]
+        records = [json_record(run) for run in runs]
+        return [json_text(records if several else records[0])]
+
+
+@click.command("run")
+@click.argument("files", nargs=-1, metavar="FILE...")
+@click.option("-o", "--output", metavar="OUT", help="Write to this file, not standard output.")
+@click.option("--out-dir", metavar="DIR", help="Write a file for each input in this folder.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(SUFFIXES)),
+    help="JSON and CSV have full precision.  [default: by OUT's ending, else listing]",
+)
+@click.option("--newline", type=click.Choice(["lf", "crlf"]), default="lf", show_default=True)
+@click.option("--stamp", is_flag=True, help="End each listing with the program that wrote it.")
+@inputs.program_option
+@inputs.encoding_option
+@click.option("--jit/--no-jit", default=None, help="Force compiled or plain code; same results.")
+def command(
+    files: Sequence[str],
+    output: str | None,
+    out_dir: str | None,
+    form: str | None,
+    newline: str,
+    stamp: bool,
+    **choices: Any,
+) -> int:
+    """Solve each FILE and print its listing. With no FILE, or `-`, read standard input."""
+    if output and out_dir:
+        raise click.UsageError("give -o or --out-dir, not both")
+    if not files and (sys.stdin is None or sys.stdin.isatty()):
+        raise click.UsageError("give a FILE, or redirect one to standard input")
+    files, options = files or ["-"], Options(**choices)
+    writer = _Writer(form or _form_of(output), newline, stamp, options, identities(files))
+    outcomes: list[tuple[str, int]] = []
+    if out_dir:
+        make_folder(out_dir)
+        for file, path in _output_paths(files, out_dir, SUFFIXES[writer.form]):
+            try:
+                writer.write(_runs([file], options, outcomes), path, several=False)
+            except OutputError as error:
+                tell(str(error))
+                outcomes[-1] = outcomes[-1][0], 2
+    else:
+        writer.write(_runs(files, options, outcomes), output, several=len(files) > 1)
+    if len(files) > 1:
+        _summarise(outcomes)
+    return max(status for _, status in outcomes)
+
+
+def _form_of(output: str | None) -> str:
+    ending = os.path.splitext(output or "")[1].lower()
+    return next((form for form, suffix in SUFFIXES.items() if suffix == ending), "listing")
+
+
+def _runs(files: Sequence[str], options: Options, outcomes: list[tuple[str, int]]) -> Iterator[Run]:
+    for file in files:
+        run = inputs.run_file(file, options)
+        for line in run.complaints():
+            tell(line)
+        outcomes.append((run.name, run.exit_status))
+        yield run
+
+
+def _output_paths(files: Sequence[str], folder: str, suffix: str) -> Iterator[tuple[str, str]]:
+    """A name for each input's output. Letter case does not tell names apart, as on Windows."""
+    stems = ["stdin" if f == "-" else os.path.splitext(os.path.basename(f))[0] for f in files]
+    wanted, taken = {stem.casefold() for stem in stems}, set()
+    for file, stem in zip(files, stems, strict=True):
+        if stem.casefold() in taken:
+            spare = (f"{stem}-{number}" for number in count(2))
+            stem = next(name for name in spare if name.casefold() not in wanted)
+            tell(f"{file}: notice: another input has this name, so its output is {stem}{suffix}")
+        taken.add(stem.casefold())
+        wanted.add(stem.casefold())
+        yield file, os.path.join(folder, stem + suffix)
+
+
+def _summarise(outcomes: Sequence[tuple[str, int]]) -> None:
+    tell(f"{len(outcomes)} files:")
+    for status, outcome in enumerate(_OUTCOMES):
+        if names := [name for name, found in outcomes if found == status]:
+            tell(f"  {len(names)} {outcome}" + (f": {', '.join(names)}" if status else ""))

@@ -1,0 +1,41 @@
+"""JSON and CSV text, at full precision."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from a9812.version import __version__
+
+PROVENANCE = {"program": "a9812", "version": __version__}
+
+
+def json_text(content: Any) -> str:
+    return json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def csv_text(rows: Sequence[Mapping[str, Any]]) -> str:
+    """A table with a column for every key that any row has."""
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    return csv_lines([names, *([row.get(name) for name in names] for row in rows)])
+
+
+def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
+
+
+def _inert(value: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gains the apostrophe that marks text.
+
+    Where the list separator is a semicolon, a cell also starts after each of those.
+    """
+    if not isinstance(value, str):
+        return value
+    cells = value.split(";")
+    starts = ("=", "+", "-", "@")
+    return ";".join("'" + c if c.lstrip(' \t\r\n"').startswith(starts) else c for c in cells)

@@ -1,0 +1,51 @@
+"""Running a kernel for one joint, as plain Python or compiled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+# Loading numba and its cache takes about this long. Switching once plain Python has used as much
+# never costs more than twice the better choice, and the results are the same bits.
+_LOADING_SECONDS = 1.0
+_plain_seconds = 0.0
+
+
+def run_kernel(
+    kernel: Callable[..., Any], *arguments: Any, jit: bool | None, seconds: float = 0.0
+) -> Any:
+    """Call a kernel on lists, which it changes in place.
+
+    With `jit` None the kernel is compiled if that pays; `seconds` is its expected plain time.
+    """
+    global _plain_seconds
+    if jit or (jit is None and _plain_seconds + seconds > _LOADING_SECONDS):
+        from a9812.kernels.compiling import compiled
+
+        return _run_on_arrays(compiled(kernel), arguments)
+    started = perf_counter()
+    try:
+        return kernel(*arguments)
+    except ZeroDivisionError:
+        # Compiled code carries on with inf or nan, and so does the same source on numpy's floats.
+        return _run_on_arrays(kernel, arguments)
+    finally:
+        _plain_seconds += perf_counter() - started
+
+
+def _run_on_arrays(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    import numpy as np
+
+    arrays = [np.array(value) if isinstance(value, list) else value for value in arguments]
+    with np.errstate(all="ignore"):
+        returned = kernel(*arrays)
+    for value, array in zip(arguments, arrays, strict=True):
+        if isinstance(value, list):
+            value[:] = array.tolist()
+    return returned
+
+
+def column(values: list[Any]) -> list[list[Any]]:
+    """A table that holds one case."""
+    return [[value] for value in values]

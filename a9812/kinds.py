@@ -1,0 +1,82 @@
+"""The one table that maps each kind of input to its reader, solver and writers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from legacy_io.source import Source
+
+if TYPE_CHECKING:
+    from a9812.sweeps.batch import Batch
+
+# A kind's module is imported only when that kind is met.
+KINDS = {
+    "lap": "a9812.lap.kind:LapKind",
+}
+
+
+class Options(NamedTuple):
+    """The choices that a user makes for a run. Each kind uses those that concern it."""
+
+    program: str | None = None
+    encoding: str | None = None
+    jit: bool | None = None
+
+
+class Kind(ABC):
+    """One kind of input. Its results all have `deck`, `status`, `errors` and `notices`."""
+
+    starter: str  # a file in a9812/starters
+    has_problems = False  # whether one file may hold several
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @abstractmethod
+    def owns(self, record: object) -> bool:
+        """Whether a record is of this kind."""
+
+    @abstractmethod
+    def read(self, source: Source, options: Options) -> Iterator[Any]:
+        """Each problem in the source, in turn."""
+
+    @abstractmethod
+    def write(self, records: Sequence[Any]) -> str:
+        """The text of a file that holds these records."""
+
+    @abstractmethod
+    def solve(self, record: Any, options: Options) -> Any: ...
+
+    @abstractmethod
+    def listing(self, results: Sequence[Any], options: Options) -> str: ...
+
+    @abstractmethod
+    def as_json(self, results: Sequence[Any]) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def as_rows(self, result: Any) -> list[dict[str, Any]]:
+        """Rows for a CSV table."""
+
+    @abstractmethod
+    def batch(self, record: Any, options: Options) -> Batch:
+        """The solver for many cases of one record."""
+
+
+@cache
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise ValueError(f"no such program: '{name}'; choose from {', '.join(KINDS)}")
+    module, _, attribute = KINDS[name].partition(":")
+    kind: Kind = getattr(import_module(module), attribute)(name)
+    return kind
+
+
+def kind_of(record: object) -> Kind:
+    for name in KINDS:
+        if kind_named(name).owns(record):
+            return kind_named(name)
+    raise TypeError(f"expected a record from a9812.read, not {type(record).__name__}")

@@ -1,0 +1,1 @@
+"""Multi-bolt lap joints by ESDU 98012."""

@@ -1,0 +1,45 @@
+"""Many cases of one lap deck, compiled."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from a9812.kernels import lap_rows as at
+from a9812.kernels.compiling import compiled
+from a9812.kernels.lap import sweep_laps
+from a9812.lap.inputs import flexibility_mode, input_rows, require_whole, unit_flags
+from a9812.sweeps.batch import Batch, Results, split_inputs
+from legacy_io.esdu.messages import CATALOGUE, FIRST_ERROR
+from legacy_io.esdu.records import LapDeck
+
+# Cases solved together: long enough to fill the vector loops, short enough to stay in cache. Not a
+# power of two, which would make the rows compete for the same cache sets.
+BLOCK = 96
+
+
+class LapBatch(Batch):
+    totals = ("stiffness", "flexibility", "extension", "max_bolt_load")
+    fastener = "bolt_load"
+    warning_numbers = tuple(number for number in CATALOGUE if number < FIRST_ERROR)
+    chunk = 1 << 16
+
+    def __init__(self, deck: LapDeck) -> None:
+        self.fasteners = len(require_whole(deck).bolts)
+        self._mode = flexibility_mode(deck)
+
+    def solve(self, record: LapDeck, results: Results, start: int, cases: int) -> None:
+        fixed, columns, targets = split_inputs(input_rows(record), cases)
+        x = _aligned(len(fixed), np.float64)
+        x[:] = fixed[:, None]
+        y = _aligned(at.result_row(self.fasteners), np.float64)
+        flags = _aligned(self.fasteners + 2, np.int64)
+        compiled(sweep_laps)(columns, targets, *results, start, x, y, flags, self._mode)
+        if warning := unit_flags(record):
+            results.warnings[start : start + cases] |= warning
+
+
+def _aligned(rows: int, dtype: type) -> np.ndarray:
+    """A block's work table, starting on a cache line so that no vector load straddles two."""
+    memory: np.ndarray = np.zeros(rows * BLOCK + 8, dtype)
+    skip = -memory.ctypes.data % 64 // 8
+    return memory[skip : skip + rows * BLOCK].reshape(rows, BLOCK)

@@ -1,0 +1,26 @@
+"""The public Python interface, reached as `a9812.read` and so on. All else may change."""
+
+from a9812.api import deck_text, listing, read, solve
+from a9812.sweeps.api import sweep
+from a9812.sweeps.table import SweepTable
+from legacy_io.esdu.messages import Message
+from legacy_io.esdu.records import Bolt, KnownBolt, LapDeck, LapPlate, LapResult, Pitch
+from legacy_io.source import InputError, InputNotice
+
+__all__ = [
+    "Bolt",
+    "InputError",
+    "InputNotice",
+    "KnownBolt",
+    "LapDeck",
+    "LapPlate",
+    "LapResult",
+    "Message",
+    "Pitch",
+    "SweepTable",
+    "deck_text",
+    "listing",
+    "read",
+    "solve",
+    "sweep",
+]

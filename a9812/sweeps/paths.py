@@ -1,0 +1,68 @@
+"""Parameter paths: `bolts.2.diameter` names one input, and `bolts.diameter` that of every bolt."""
+
+from __future__ import annotations
+
+import copy
+import difflib
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from legacy_io.paths import children, unflatten
+from legacy_io.source import InputError, quoted
+
+
+def numeric_inputs(record: Any) -> dict[str, float]:
+    """Every input that can be varied, by its full path."""
+    return dict(_numbers(record, "", True))
+
+
+def _numbers(part: Any, prefix: str, variable: bool) -> Iterator[tuple[str, float]]:
+    # A field's declared type decides, since a record built in code may hold 6 for 6.0.
+    declared = {k: v for base in type(part).__mro__ for k, v in _annotations(base).items()}
+    for name, value in children(part):
+        real = "float" in str(declared[name]).lower() if name in declared else variable
+        if hasattr(value, "__float__"):
+            yield from [(prefix + name, float(value))] if real else ()
+        elif value is not None:
+            yield from _numbers(value, f"{prefix}{name}.", real)
+
+
+def _annotations(owner: type) -> dict[str, Any]:
+    return getattr(owner, "__annotations__", {})
+
+
+def general_path(path: str) -> str:
+    """The path without its item numbers."""
+    return re.sub(r"\.\d+", "", path)
+
+
+def resolve(path: str, inputs: Mapping[str, float]) -> list[str]:
+    """The full paths that a path stands for."""
+    pattern = re.compile(r"(\.\d+)*\.".join(map(re.escape, path.split("."))) + r"(\.\d+)*")
+    if found := [full for full in inputs if pattern.fullmatch(full)]:
+        return found
+    general = list(dict.fromkeys(map(general_path, inputs)))
+    near = difflib.get_close_matches(general_path(path.lower()), general, 3, 0.5)
+    if near and near[0] == general_path(path):
+        items = resolve(near[0], inputs)
+        hint = f"the items run from {items[0]} to {items[-1]}"
+    else:
+        hint = f"the nearest are {', '.join(near)}" if near else f"there are {', '.join(general)}"
+    raise InputError(f"no numeric input has the path {quoted(path)}; {hint}")
+
+
+def substitute(record: Any, values: Mapping[str, Any]) -> Any:
+    """A copy of the record with new values at some full paths."""
+    return _replaced(record, unflatten(dict(values)))
+
+
+def _replaced(part: Any, changes: Any) -> Any:
+    if not isinstance(changes, dict):
+        return changes
+    if isinstance(part, tuple | list):
+        return tuple(_replaced(v, changes[n]) if n in changes else v for n, v in children(part))
+    new = copy.copy(part)
+    for name, change in changes.items():
+        object.__setattr__(new, name, _replaced(getattr(part, name), change))
+    return new

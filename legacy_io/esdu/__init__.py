@@ -1,0 +1,1 @@
+"""The deck, listing and messages of ESDUpac A9812."""

@@ -1,0 +1,59 @@
+"""Writing an A9812 listing, by the rules of ESDU 98012, Section 2.4."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from legacy_io.esdu.layout import ECHO, HEADER, NO_SOLUTION, RESULTS, WIDTH
+from legacy_io.esdu.messages import ERRORS_WITHOUT_ECHO, Message
+from legacy_io.esdu.records import LapDeck, LapResult
+from legacy_io.layout import write_lines
+from legacy_io.paths import flatten
+
+
+def write_listing(result: LapResult) -> str:
+    values = listing_values(result)
+    echoed = result.status not in ERRORS_WITHOUT_ECHO
+    lines = list(write_lines(HEADER + ECHO if echoed else HEADER, values))
+    for message in result.warnings + result.errors:
+        lines += _framed(message)
+    if echoed:
+        lines += write_lines(NO_SOLUTION if result.errors else RESULTS, values)
+    return "\n".join(lines) + "\n"
+
+
+def listing_values(result: LapResult) -> dict[str, Any]:
+    """Everything that the layout refers to, by path."""
+    values = flatten(result)
+    deck = result.deck
+    if isinstance(deck, LapDeck):
+        values["count"] = len(deck.bolts)
+        values |= flatten(unit_labels(deck.force_unit, deck.length_unit), "unit.")
+        if "deck.bolts.1.modulus" in values and "deck.bolts.1.shear_area_a" not in values:
+            values["default_area"] = True
+        if result.pitches or result.effective_width_a or result.effective_width_c:
+            values["widths"] = True
+    return values
+
+
+def unit_labels(force: str, length: str) -> dict[str, str]:
+    """The label of each kind of quantity; all blank unless both units are declared."""
+    labels = {
+        "force": force,
+        "length": length,
+        "area": f"{length}^2",
+        "stress": f"{force}/{length}^2",
+        "restraint": f"{force} {length}/rad",
+        "flexibility": f"{length}/{force}",
+        "stiffness": f"{force}/{length}",
+    }
+    return labels if force and length else dict.fromkeys(labels, "")
+
+
+def _framed(message: Message) -> Iterator[str]:
+    import textwrap
+
+    yield ""
+    yield message.heading
+    yield from textwrap.wrap(message.text, WIDTH)

@@ -1,0 +1,41 @@
+"""Records as flat mappings, keyed by paths such as `bolts.2.diameter`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def flatten(record: Any, prefix: str = "") -> dict[str, Any]:
+    """Every value of a record, dictionary or sequence by its path. None is left out.
+
+    >>> flatten({"load": 5.0, "bolts": [{"diameter": 6.0, "area": None}]})
+    {'load': 5.0, 'bolts.1.diameter': 6.0}
+    """
+    values: dict[str, Any] = {}
+    for name, value in children(record):
+        if isinstance(value, float | int | str):
+            values[prefix + name] = value
+        elif value is not None:
+            values |= flatten(value, f"{prefix}{name}.")
+    return values
+
+
+def children(record: Any) -> list[tuple[str, Any]]:
+    """The named parts of a record. Items count from 1, as the listings count."""
+    if isinstance(record, tuple | list):
+        return [(str(number), item) for number, item in enumerate(record, 1)]
+    if isinstance(record, dict):
+        return list(record.items())
+    return [(name, getattr(record, name)) for name in getattr(record, "__match_args__", ())]
+
+
+def unflatten(values: dict[str, Any]) -> dict[str, Any]:
+    """Nested dictionaries from paths: the inverse of `flatten`, with items still by number."""
+    tree: dict[str, Any] = {}
+    for path, value in values.items():
+        *parents, name = path.split(".")
+        node = tree
+        for parent in parents:
+            node = node.setdefault(parent, {})
+        node[name] = value
+    return tree

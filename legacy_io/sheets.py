@@ -1,0 +1,30 @@
+"""Decks that were saved from a spreadsheet."""
+
+from __future__ import annotations
+
+from legacy_io.source import Source
+
+_SHORT_LINES = 5  # every deck starts with at least this many, which a sheet has to pad
+
+
+def strip_sheet_padding(source: Source) -> None:
+    """Take the quotes and the padding cells off each line, if the deck came from a sheet."""
+    head = [line.rstrip(" ").removesuffix('""') for line in source.lines[:_SHORT_LINES]]
+    for delimiter in ",;\t":
+        if len(head) == _SHORT_LINES and all(line.endswith(delimiter) for line in head):
+            source.lines = [_unpadded(line, delimiter) for line in source.lines]
+            return
+
+
+def _unpadded(line: str, delimiter: str) -> str:
+    import csv
+
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter), [])
+    except csv.Error:
+        return line
+    while cells and not cells[-1].strip():
+        cells.pop()
+    # An empty cell, or a comma inside one, must stay visible to the number reader.
+    unclear = any("," in cell or not cell.strip() for cell in cells)
+    return (";" if unclear else delimiter).join(cells)

@@ -1,0 +1,74 @@
+"""The lines of one input, and the faults and notices that point into them."""
+
+from __future__ import annotations
+
+# Look-alikes from word processors. Each maps to one character, so that columns do not move.
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " ")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\uff0d", "-")
+)
+_SHOWN_WIDTH = 110
+
+
+def plain(text: str) -> str:
+    """Text with no-break spaces and typographic minus signs as their ASCII twins."""
+    return text if text.isascii() else text.translate(_PLAIN)
+
+
+def printable(text: str) -> str:
+    """Text that cannot disturb a terminal or break a line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def quoted(text: str) -> str:
+    """What was found, short enough for a message."""
+    return f"'{printable(text[:40])}{'...' if len(text) > 40 else ''}'"
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The text names the place and the cause."""
+
+    def __init__(self, text: str, line: int = 0) -> None:
+        super().__init__(text)
+        self.line = line
+
+
+class InputNotice(UserWarning):
+    """Input that was used, but perhaps not as its author meant."""
+
+
+class Source:
+    """An input's name and lines. Line numbers count from 1; 0 means the whole file."""
+
+    def __init__(self, name: str, lines: list[str], notices: list[str] | None = None) -> None:
+        self.name = name
+        self.lines = lines
+        self.notices = list(notices or ())
+
+    def copy(self) -> Source:
+        """The same lines, for a trial reading whose notices may be thrown away."""
+        return Source(self.name, self.lines, self.notices)
+
+    def notice(self, line: int, text: str) -> None:
+        self.notices.append(f"{self._place(line)}: notice: {text}")
+
+    def error(self, line: int, cause: str, span: tuple[int, int] | None = None) -> InputError:
+        """An error that shows its line, and underlines the columns in `span`."""
+        text = f"{self._place(line)}: {cause}"
+        if 0 < line <= len(self.lines) and self.lines[line - 1].strip():
+            text += _excerpt(self.lines[line - 1], span)
+        return InputError(text, line)
+
+    def _place(self, line: int) -> str:
+        return f"{self.name}:{line}" if line else self.name
+
+
+def _excerpt(line: str, span: tuple[int, int] | None) -> str:
+    start, end = span or (0, 0)
+    left = max(0, start - _SHOWN_WIDTH + 20)
+    text = "\n    " + printable(line[left : left + _SHOWN_WIDTH]).rstrip()
+    if span:
+        text += "\n    " + " " * (start - left) + "^" * min(max(end - start, 1), 40)
+    return text

@@ -1,0 +1,34 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real program in `tmp_path`. The result has `out` (bytes) and `err` (text)."""
+
+    def run(*arguments, stdin=b"", env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "a9812", *map(str, arguments)],
+            input=stdin,
+            capture_output=True,
+            cwd=tmp_path,
+            env=os.environ | (env or {}),
+        )
+        done.out, done.err = done.stdout, done.stderr.decode("utf-8", "replace")
+        assert "Traceback" not in done.err, done.err
+        return done
+
+    return run
