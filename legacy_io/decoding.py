@@ -119,6 +119,9 @@ def _split(text: str, source: Source) -> list[str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
+        import unicodedata
+
+        text = unicodedata.normalize("NFC", text)  # macOS may save an accent as a second character
         text = re.sub("[\x85\u2028\u2029]", "\n", re.sub(f"[{_INVISIBLE}]", "", text))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

@@ -12,6 +12,10 @@ from legacy_io.source import InputError, Source, plain, quoted
 MAX_REPEAT = 1_000_000
 
 _TOKEN = re.compile(r"[^\s,;/]+|[,;/]")
+# What a blank cuts off `1.5 E+3`, `1.5 x 10^3` or `1 ½`, and Fortran then takes for a remark.
+_DETACHED = re.compile(
+    r"\s+([eEdD]\s?[+-]\d+|[eE]\d+\b|[xX*\u00d7]\s*10\S*|[\u00bc-\u00be\u2150-\u215e])"
+)
 _SEPARATORS = (",", ";")
 _LOOK_AHEAD = 64  # tokens of one line; far more than any entry holds
 
@@ -93,6 +97,7 @@ class ListReader:
             left_over = self._take(token)
             if len(self._fields) == len(self._names):
                 self._check_rest(tokens, index, left_over)
+                self._notice_detached(token)
                 return
 
     def _take(self, token: Token) -> int:
@@ -130,6 +135,14 @@ class ListReader:
                 self.line,
                 f"{self._entry} takes {len(self._names)} value(s); "
                 "the numbers after that were ignored, as Fortran ignores them",
+            )
+
+    def _notice_detached(self, last: Token) -> None:
+        if part := _DETACHED.match(last.string, last.end()):
+            self.source.notice(
+                self.line,
+                f"{self._entry}: {quoted(part[1])} was ignored, as Fortran ignores it; "
+                f"the value read is {quoted(last[0])}",
             )
 
     def _refuse_fraction(self, tokens: list[Token], slash: int) -> None:
