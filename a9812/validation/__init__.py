@@ -1,0 +1,1 @@
+"""Side-by-side validation: compare, verify and recover."""

@@ -1,0 +1,89 @@
+"""Replaying a published case. reference_runs/README.md describes the folder that holds one."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from a9812.kinds import Options
+from a9812.runs import json_record, listing_text, run_input
+from a9812.sweeps.paths import resolve
+from legacy_io.decoding import load
+from legacy_io.paths import flatten
+from legacy_io.source import InputError
+
+PUBLISHED = "published.toml"
+SNAPSHOT = "snapshot.out"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One published number beside ours."""
+
+    path: str
+    published: float
+    ours: float
+    tolerance: float
+
+    @property
+    def difference(self) -> float:
+        return abs(self.ours - self.published)
+
+    @property
+    def agrees(self) -> bool:
+        return self.difference <= self.tolerance
+
+
+@dataclass(frozen=True)
+class Replay:
+    source: str
+    figures: tuple[Figure, ...]
+    snapshot_matches: bool | None  # None where the case has no listing
+
+    @property
+    def agrees(self) -> bool:
+        return self.snapshot_matches is not False and all(f.agrees for f in self.figures)
+
+
+def replay(folder: Path, jit: bool | None = None) -> Replay:
+    """Solve the folder's input, and set the results beside its published figures and snapshot."""
+    try:
+        case = tomllib.loads("\n".join(load(folder / PUBLISHED).lines))
+        return _replay(folder, case, Options(jit=jit, **case.get("options", {})))
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError, LookupError, TypeError, OSError) as error:
+        raise InputError(f"{folder / PUBLISHED}: not a valid reference run: {error!r}") from None
+
+
+def _replay(folder: Path, case: dict[str, Any], options: Options) -> Replay:
+    path = folder / case.get("input", "input.dat")
+    run = run_input(str(path), lambda: load(path), options)
+    if run.fault:
+        raise InputError(run.fault)
+    values = flatten(json_record(run))
+    figures = tuple(figure for entry in case["figures"] for figure in _figures(entry, values))
+    if not figures:
+        raise ValueError("no figures")
+    matches = None
+    if (folder / SNAPSHOT).exists():
+        matches = (folder / SNAPSHOT).read_bytes() == listing_text(run, options, False).encode()
+    return Replay(case["source"], figures, matches)
+
+
+def _figures(entry: dict[str, Any], values: dict[str, Any]) -> Iterator[Figure]:
+    if "tolerance" in entry and not entry.get("reason"):
+        raise ValueError(f"the tolerance of {entry['path']} has no reason")
+    paths = resolve(entry["path"], values)
+    for path, text in zip(paths, entry["published"].split(), strict=True):
+        if text != "?":
+            tolerance = entry.get("tolerance", _half_unit(text))
+            yield Figure(path, float(text), values[path] * entry.get("factor", 1), tolerance)
+
+
+def _half_unit(printed: str) -> float:
+    return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
