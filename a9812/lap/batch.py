@@ -14,7 +14,7 @@ from legacy_io.esdu.records import LapDeck
 
 # Cases solved together: long enough to fill the vector loops, short enough to stay in cache. Not a
 # power of two, which would make the rows compete for the same cache sets.
-BLOCK = 96
+BLOCK = 416
 
 
 class LapBatch(Batch):
