@@ -94,6 +94,8 @@ def _compare_speed(deck: a9812.LapDeck, folder: Path) -> bool:
         sys.exit("the 20-bolt joint was not solved, so its time would mean nothing")
     trials = {
         "Fortran, 3 bolts, one thread": lambda: _run_baseline(folder)[1],
+        # After a pause, a virtual machine can be slow to supply the memory for the results.
+        "a9812, 3 bolts, one thread, after a pause": timed(lambda: _sweep(deck, 1)),
         "a9812, 3 bolts, one thread": timed(lambda: _sweep(deck, 1)),
         "a9812, 3 bolts, all cores": timed(lambda: _sweep(deck, None)),
         "a9812, 20 bolts, one thread": timed(lambda: _sweep(long, 1)),
@@ -102,7 +104,8 @@ def _compare_speed(deck: a9812.LapDeck, folder: Path) -> bool:
     seconds = best_of(ROUNDS, trials)
     for label, best in seconds.items():
         show(label, f"{best / len(DIAMETERS) * 1e9:.0f} ns a joint")
-    fortran, one_thread, *_ = seconds.values()
+    fortran, after_pause, one_thread, *_ = seconds.values()
+    show("Times as fast as Fortran, after a pause", f"{fortran / after_pause:.3g}")
     return at_least("Times as fast as Fortran, one thread", fortran / one_thread, 8)
 
 
