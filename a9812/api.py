@@ -7,50 +7,69 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from a9812.checks import require_finite
 from a9812.kinds import Options, kind_of
 from a9812.reading import read_source
+from a9812.sweeps.paths import numeric_inputs
 from legacy_io.decoding import load
 from legacy_io.source import InputNotice
 
 
 def read(
-    path: str | os.PathLike[str], *, program: str | None = None, encoding: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    program: str | None = None,
+    encoding: str | None = None,
+    cards: str | None = None,
 ) -> Any:
     """The record in a file; a tuple of records if the deck holds several problems.
 
     Raises `InputError` for a file that cannot be read. Notices are `InputNotice` warnings.
     """
-    reading = read_source(load(path, encoding), Options(program=program))
+    if cards not in (None, "fixed", "free"):
+        raise ValueError(f"cards must be 'fixed' or 'free', not {cards!r}")
+    reading = read_source(load(path, encoding), Options(program=program, cards=cards))
     if reading.fault:
         raise reading.fault
     warn(reading.notices)
     return reading.records[0] if len(reading.records) == 1 else tuple(reading.records)
 
 
-def solve(deck: Any, *, jit: bool | None = None) -> Any:
+def solve(deck: Any, *, jit: bool | None = None, combine_slop_springs: bool = False) -> Any:
     """The result of a record; a tuple of results for a tuple of records.
 
     A joint with no solution gives a result too, whose `status` is not 0 and whose `errors` say why.
     `jit` forces compiled or plain code; the numbers are the same.
     """
-    options = Options(jit=jit)
+    options = Options(jit=jit, combine_slop_springs=combine_slop_springs)
     results = tuple(kind_of(record).solve(record, options) for record in several(deck))
     warn(notice for result in results for notice in result.notices)
     return results if isinstance(deck, tuple | list) else results[0]
 
 
-def listing(result: Any) -> str:
+def listing(result: Any, *, printer: bool = False) -> str:
     """What `a9812 run` prints for a result, or for the results of one deck."""
     results = several(result)
     if not hasattr(results[0], "deck"):
         raise TypeError(f"expected a result from a9812.solve, not {type(results[0]).__name__}")
-    return kind_of(results[0].deck).listing(results, Options())
+    return kind_of(results[0].deck).listing(results, Options(printer=printer))
 
 
 def deck_text(deck: Any) -> str:
-    """The text of an input file that holds a record, or the records of one deck."""
+    """The text of an input file that holds a record, or the records of one deck.
+
+    A value that a card's width rounds gets a notice.
+    """
     records = several(deck)
-    return kind_of(records[0]).write(records)
+    kind = kind_of(records[0])
+    for record in records:
+        require_finite(numeric_inputs(record).values(), record)
+    warn(
+        f"{path} is rounded to {kept!r} to fit its card"
+        for record in records
+        for path, kept in kind.as_written(record).items()
+    )
+    return kind.write(records)
 
 
 def several(value: Any) -> tuple[Any, ...]:

@@ -1,14 +1,20 @@
-"""Our own errors, numbered from 401 so that they never clash with A9812's."""
+"""The words for our own errors."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from math import isfinite
 
+from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING
 from legacy_io.paths import flatten
 from legacy_io.source import InputError
 
-NOT_FINITE = 401
+UNSOLVABLE = "the numbers are too extreme for the equations to be solved in double precision"
+REQUIREMENTS = {
+    NOT_POSITIVE: "must be positive",
+    NEGATIVE: "must not be negative",
+    NOT_RISING: "must be above the cut-off before it",
+}
 
 
 def require_finite(numbers: Iterable[float], record: object) -> None:

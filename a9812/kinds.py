@@ -13,9 +13,20 @@ from legacy_io.source import Source
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
 
-# A kind's module is imported only when that kind is met.
+
+class Entry(NamedTuple):
+    home: str  # the class, which is imported only when the kind is met
+    starter: str  # a file in a9812/starters
+    outline: str  # of a typical deck: see legacy_io.outline
+
+
+_AFFDL = "a9812.affdl.kind:AffdlKind"
 KINDS = {
-    "lap": "a9812.lap.kind:LapKind",
+    "lap": Entry("a9812.lap.kind:LapKind", "lap.dat", "ttttt112122121"),
+    "doubler": Entry(_AFFDL, "doubler.dat", "1212113811"),
+    "splice": Entry(_AFFDL, "splice.dat", "12121811"),
+    "stacked-doubler": Entry(_AFFDL, "stacked_doubler.dat", "2112118"),
+    "stacked-splice": Entry(_AFFDL, "stacked_splice.dat", "1212118"),
 }
 
 
@@ -25,12 +36,14 @@ class Options(NamedTuple):
     program: str | None = None
     encoding: str | None = None
     jit: bool | None = None
+    cards: str | None = None
+    combine_slop_springs: bool = False
+    printer: bool = False
 
 
 class Kind(ABC):
     """One kind of input. Its results all have `deck`, `status`, `errors` and `notices`."""
 
-    starter: str  # a file in a9812/starters
     has_problems = False  # whether one file may hold several
 
     def __init__(self, name: str) -> None:
@@ -47,6 +60,10 @@ class Kind(ABC):
     @abstractmethod
     def write(self, records: Sequence[Any]) -> str:
         """The text of a file that holds these records."""
+
+    def as_written(self, record: Any) -> dict[str, float]:
+        """The values, by path, that the file of a record cannot hold exactly."""
+        return {}
 
     @abstractmethod
     def solve(self, record: Any, options: Options) -> Any: ...
@@ -70,7 +87,7 @@ class Kind(ABC):
 def kind_named(name: str) -> Kind:
     if name not in KINDS:
         raise ValueError(f"no such program: '{name}'; choose from {', '.join(KINDS)}")
-    module, _, attribute = KINDS[name].partition(":")
+    module, _, attribute = KINDS[name].home.partition(":")
     kind: Kind = getattr(import_module(module), attribute)(name)
     return kind
 

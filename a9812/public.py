@@ -3,12 +3,23 @@
 from a9812.api import deck_text, listing, read, solve
 from a9812.sweeps.api import sweep
 from a9812.sweeps.table import SweepTable
+from legacy_io.affdl.records import (
+    AffdlResult,
+    DoublerDeck,
+    Row,
+    SpliceDeck,
+    StackedDoublerDeck,
+    StackedRow,
+    StackedSpliceDeck,
+)
 from legacy_io.esdu.messages import Message
 from legacy_io.esdu.records import Bolt, KnownBolt, LapDeck, LapPlate, LapResult, Pitch
 from legacy_io.source import InputError, InputNotice
 
 __all__ = [
+    "AffdlResult",
     "Bolt",
+    "DoublerDeck",
     "InputError",
     "InputNotice",
     "KnownBolt",
@@ -17,6 +28,11 @@ __all__ = [
     "LapResult",
     "Message",
     "Pitch",
+    "Row",
+    "SpliceDeck",
+    "StackedDoublerDeck",
+    "StackedRow",
+    "StackedSpliceDeck",
     "SweepTable",
     "deck_text",
     "listing",

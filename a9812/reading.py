@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from a9812.kinds import Kind, Options, kind_named
+from a9812.kinds import KINDS, Kind, Options, kind_named
+from legacy_io.outline import outline, resemblance
 from legacy_io.sheets import strip_sheet_padding
 from legacy_io.source import InputError, Source
 
+_CLOSE = 0.75  # of the best resemblance; a deck that is less like a program is not tried as one
 
-@dataclass(frozen=True)
-class Reading:
+
+class Reading(NamedTuple):
     """The problems that could be read, and the fault that stopped the rest."""
 
     kind: Kind
@@ -22,7 +23,34 @@ class Reading:
 
 def read_source(source: Source, options: Options) -> Reading:
     strip_sheet_padding(source)
-    return _attempt(kind_named(options.program or "lap"), source, options)
+    if options.program:
+        return _attempt(kind_named(options.program), source, options)
+    return _detect(source, options)
+
+
+def _detect(source: Source, options: Options) -> Reading:
+    """The one program that can read the deck, or else the fault of the one it is most like."""
+    shape = outline(source.lines)
+    if shape[3:5] == "tt":  # only a lap deck has no number on line 5
+        reading = _attempt(kind_named("lap"), source, options)
+        if not reading.fault:
+            return reading
+    scores = {name: resemblance(shape, entry.outline) for name, entry in KINDS.items()}
+    names = sorted(scores, key=lambda name: -scores[name])
+    likely = [name for name in names if scores[name] >= _CLOSE * scores[names[0]]]
+    readings = [_attempt(kind_named(name), source, options) for name in likely]
+    whole = [reading for reading in readings if not reading.fault]
+    best = [reading for reading in whole if not reading.notices] or whole
+    if len(best) > 1:
+        choices = " or ".join(f"--program {reading.kind.name}" for reading in best)
+        raise source.error(0, f"more than one program can read this deck; give {choices}")
+    if best and (best[0] is readings[0] or not best[0].notices):
+        return best[0]
+    nearest = readings[0]
+    if nearest.fault and nearest.kind.name != "lap":
+        note = f"\n(read as a {nearest.kind.name} deck, which it is most like; see --program)"
+        return nearest._replace(fault=InputError(f"{nearest.fault}{note}", nearest.fault.line))
+    return nearest
 
 
 def _attempt(kind: Kind, source: Source, options: Options) -> Reading:

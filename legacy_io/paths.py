@@ -13,7 +13,7 @@ def flatten(record: Any, prefix: str = "") -> dict[str, Any]:
     """
     values: dict[str, Any] = {}
     for name, value in children(record):
-        if isinstance(value, float | int | str):
+        if isinstance(value, str) or hasattr(value, "__float__"):
             values[prefix + name] = value
         elif value is not None:
             values |= flatten(value, f"{prefix}{name}.")
@@ -26,7 +26,8 @@ def children(record: Any) -> list[tuple[str, Any]]:
         return [(str(number), item) for number, item in enumerate(record, 1)]
     if isinstance(record, dict):
         return list(record.items())
-    return [(name, getattr(record, name)) for name in getattr(record, "__match_args__", ())]
+    names = getattr(record, "__dataclass_fields__", ()) or getattr(record, "__struct_fields__", ())
+    return [(name, getattr(record, name)) for name in names]
 
 
 def unflatten(values: dict[str, Any]) -> dict[str, Any]:

@@ -19,6 +19,16 @@ program_option = click.option(
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, such as cp850; detected if not given."
 )
+cards_option = click.option(
+    "--cards",
+    type=click.Choice(["fixed", "free"]),
+    help="Whether a 1968 deck is in columns or free-format; detected if not given.",
+)
+combine_option = click.option(
+    "--combine-slop-springs",
+    is_flag=True,
+    help="Soften the bays beside open gaps, as the program behind Figure AIII.3 did.",
+)
 
 
 def load_input(path: str, encoding: str | None) -> Source:

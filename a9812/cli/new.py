@@ -5,11 +5,11 @@ from importlib.resources import files
 import click
 
 from a9812.cli.output import show
-from a9812.kinds import KINDS, kind_named
+from a9812.kinds import KINDS
 
 
 @click.command("new")
 @click.argument("kind", type=click.Choice(list(KINDS)))
 def command(kind: str) -> None:
     """Print a working starter file."""
-    show((files("a9812") / "starters" / kind_named(kind).starter).read_text(encoding="utf-8"))
+    show((files("a9812") / "starters" / KINDS[kind].starter).read_text(encoding="utf-8"))

@@ -68,7 +68,10 @@ class _Writer(NamedTuple):
 )
 @click.option("--newline", type=click.Choice(["lf", "crlf"]), default="lf", show_default=True)
 @click.option("--stamp", is_flag=True, help="End each listing with the program that wrote it.")
+@click.option("--printer", is_flag=True, help="Turn a 1968 listing's column 1 into form feeds.")
+@inputs.combine_option
 @inputs.program_option
+@inputs.cards_option
 @inputs.encoding_option
 @click.option("--jit/--no-jit", default=None, help="Force compiled or plain code; same results.")
 def command(

@@ -214,5 +214,5 @@ def _totals(x: Table, y: Table, failure: Integers, cases: int) -> None:
         flexibility = y[at.FLEXIBILITY][case]
         stiffness, extension = 1.0 / flexibility, flexibility * x[at.LOAD][case]
         y[at.STIFFNESS][case], y[at.EXTENSION][case] = stiffness, extension
-        largest = abs(extension) + stiffness + y[at.MAX_BOLT_LOAD][case]
+        largest = abs(extension) + stiffness + y[at.MAX_BOLT_LOAD][case] + y[at.CARRIED][case]
         failure[case] = _failure(failure[case], (flexibility > 0.0) & (largest < inf))

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 
 
 class LapKind(Kind):
-    starter = "lap.dat"
-
     def owns(self, record: object) -> bool:
         return isinstance(record, LapDeck | AbandonedDeck)
 

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from a9812.checks import NOT_FINITE, require_finite
+from a9812.checks import require_finite
+from a9812.kernels.statuses import NOT_FINITE
 from a9812.kinds import Options, kind_of
 from a9812.sweeps.paths import numeric_inputs, resolve, substitute
 from a9812.sweeps.table import SweepTable

@@ -56,10 +56,10 @@ class ListReader:
             )
         return self._fields
 
-    def read_line(self, entry: str, names: Sequence[str]) -> list[Field]:
-        """The values of the next line alone, which may be fewer than the names."""
+    def read_line(self, entry: str, names: Sequence[str], text: str) -> list[Field]:
+        """The values in `text`, the start of the next line. They may be fewer than the names."""
         self._begin(entry, names)
-        self._scan_next_line()
+        self._scan_next_line(len(text))
         return self._fields
 
     def read_count(self, entry: str, name: str) -> int:
@@ -79,11 +79,11 @@ class ListReader:
     def _begin(self, entry: str, names: Sequence[str]) -> None:
         self._entry, self._names, self._fields, self._value_due = entry, names, [], True
 
-    def _scan_next_line(self) -> None:
+    def _scan_next_line(self, end: int | None = None) -> None:
         if self.line >= len(self.source.lines):
             raise self._expected("the end of the file")
         self.line += 1
-        text = plain(self.source.lines[self.line - 1])
+        text = plain(self.source.lines[self.line - 1][:end])
         tokens = list(islice(_TOKEN.finditer(text), _LOOK_AHEAD))
         for index, token in enumerate(tokens):
             if token[0] == "/":

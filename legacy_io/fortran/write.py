@@ -1,11 +1,15 @@
-"""Fortran's F, E, G, I and A output editing, with no zero before the point."""
+"""Fortran's F, E, G, I and A output editing.
+
+Whether a zero goes before the point is the compiler's choice. A9812's has none; the 1968 listings,
+which use only F, have one where it fits.
+"""
 
 from __future__ import annotations
 
 import math
 
 
-def format_f(value: float, width: int, decimals: int) -> str:
+def format_f(value: float, width: int, decimals: int, zero: bool = False) -> str:
     """Fw.d.
 
     >>> format_f(9.57, 6, 0), format_f(-0.25, 6, 3), format_f(123456.0, 6, 0)
@@ -14,7 +18,7 @@ def format_f(value: float, width: int, decimals: int) -> str:
     if not math.isfinite(value):
         return "*" * width
     text = f"{abs(value):#.{decimals}f}"
-    if decimals:
+    if decimals and not (zero and len(_sign(value) + text) <= width):
         text = text.removeprefix("0")
     return _fit(_sign(value) + text, width)
 
@@ -77,7 +81,9 @@ def edit(descriptor: str, value: float | str) -> str:
         return format_a(value, int(width))
     if letter == "I":
         return format_i(int(value), int(width))
-    return {"E": format_e, "F": format_f, "G": format_g}[letter](value, int(width), int(digits))
+    if letter == "F":
+        return format_f(value, int(width), int(digits), zero=True)
+    return format_g(value, int(width), int(digits))
 
 
 def _sign(value: float) -> str:

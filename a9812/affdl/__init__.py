@@ -1,0 +1,1 @@
+"""Doublers and splices, plain and stacked, by the rules of AFFDL-TR-67-184."""

@@ -1,0 +1,41 @@
+"""Many cases of one doubler, splice or stacked problem, compiled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from a9812.affdl.inputs import checked_inputs, kernel_inputs, rules_of
+from a9812.kernels import plastic, stacked
+from a9812.kernels.compiling import compiled
+from a9812.kinds import Options
+from a9812.sweeps.batch import Batch, Results, split_inputs
+from legacy_io.affdl.records import Deck, StackedDeck
+
+
+class AffdlBatch(Batch):
+    fastener = "fastener_load"
+
+    def __init__(self, deck: Deck, options: Options) -> None:
+        checked_inputs(deck)
+        self.fasteners = rows = len(deck.rows)
+        self._rules = rules_of(deck, options)
+        self._kernel: Callable[..., None]
+        if isinstance(deck, StackedDeck):
+            self.totals = "max_fastener_load", "max_top_fastener_load"
+            self._kernel = stacked.sweep_stacked
+            self._work = stacked.WORK_ROWS, stacked.work_length(rows)
+            self.chunk = 400_000 // (rows + 4)
+        else:
+            self.totals = "load_reached", "failed_row", "max_fastener_load"
+            self._kernel = plastic.sweep_plastic
+            self._work = plastic.WORK_ROWS, rows
+            self.chunk = max(1, 4_000_000 // (rows + 10) ** 2)
+
+    def solve(self, record: Deck, results: Results, start: int, cases: int) -> None:
+        x, columns, targets = split_inputs(list(kernel_inputs(record).values()), cases)
+        values, status, warnings = results
+        work = np.zeros(self._work)
+        compiled(self._kernel)(columns, targets, values, status, start, x, work, self._rules)
+        warnings[start : start + cases] = 0

@@ -1,0 +1,73 @@
+"""A problem as the kernels take it, and the checks on it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from a9812.checks import REQUIREMENTS, require_finite
+from a9812.kernels import plastic, stacked
+from a9812.kinds import Options
+from legacy_io.affdl.records import (
+    MAX_ROWS,
+    SLOPES,
+    Deck,
+    PlasticDeck,
+    SpliceDeck,
+    StackedDeck,
+    StackedSpliceDeck,
+)
+from legacy_io.paths import flatten
+from legacy_io.source import InputError
+
+# The joint's and each row's inputs, in the kernels' order
+_PLASTIC = (
+    "load doubler_modulus base_modulus density front_thickness front_width front_length",
+    "doubler_thickness doubler_width pitch base_thickness base_width count slop flow_length "
+    "shear_flow unloading_slopes.1 "
+    + " ".join(f"{curve}.{i + 1}" for curve in ("slopes", "cutoffs") for i in range(SLOPES)),
+)
+_STACKED = (
+    "load dummy_limit",
+    "fastener_stiffness base_stiffness doubler_stiffness top_stiffness count slop flow_length "
+    "shear_flow",
+)
+
+
+def kernel_inputs(deck: Deck) -> dict[str, Any]:
+    """The problem's numbers by path, in the kernel's order. In a sweep, some are arrays."""
+    if not 1 <= len(deck.rows) <= MAX_ROWS:
+        raise InputError(f"rows: expected 1 to {MAX_ROWS:,} rows, found {len(deck.rows):,}")
+    known = flatten(deck)
+    if long := next((path for path in known if path.endswith(f"s.{SLOPES + 1}")), None):
+        raise InputError(f"{long}: a fastener has at most {SLOPES} slopes and cut-offs")
+    joint, row = map(str.split, _STACKED if isinstance(deck, StackedDeck) else _PLASTIC)
+    paths = joint + [f"rows.{i + 1}.{name}" for i in range(len(deck.rows)) for name in row]
+    return {path: known.get(path, 0.0) for path in paths}
+
+
+def rules_of(deck: Deck, options: Options) -> int:
+    return (
+        plastic.SPLICE * isinstance(deck, SpliceDeck | StackedSpliceDeck)
+        | plastic.RESIDUAL * (isinstance(deck, PlasticDeck) and deck.residual_flag > 0)
+        | plastic.COMBINE_SLOP_SPRINGS * options.combine_slop_springs
+    )
+
+
+class BadValueError(InputError):
+    """A value that no joint can have."""
+
+    def __init__(self, path: str, requirement: str, value: float) -> None:
+        self.path = path
+        self.complaint = f"{requirement}, but is {value:g}"
+        super().__init__(f"{path} {self.complaint}")
+
+
+def checked_inputs(deck: Deck) -> list[float]:
+    inputs = kernel_inputs(deck)
+    x = [float(value) for value in inputs.values()]
+    require_finite(x, deck)
+    check = stacked.check_stacked if isinstance(deck, StackedDeck) else plastic.check_plastic
+    error, index = check(x, len(deck.rows), rules_of(deck, Options()))
+    if error:
+        raise BadValueError(list(inputs)[index], REQUIREMENTS[error], x[index])
+    return x

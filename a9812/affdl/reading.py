@@ -1,0 +1,79 @@
+"""Reading a deck in columns or free-format, whichever it is in, and checking each problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from a9812.affdl.inputs import BadValueError, checked_inputs
+from legacy_io.affdl.deck import read_problems
+from legacy_io.affdl.records import Deck
+from legacy_io.fortran.cards import CardReader, NotInColumnsError
+from legacy_io.source import InputError, Source
+
+
+class _Attempt(NamedTuple):
+    problems: list[Deck]
+    reader: CardReader
+    fault: InputError | None
+
+
+def read_deck(source: Source, program: str, cards: str | None) -> Iterator[Deck]:
+    """The problems up to the first bad one. `cards` is "fixed", "free", or None to find out."""
+    if cards:
+        attempt = _attempt(source, program, fixed=cards == "fixed")
+    else:
+        attempt = _best_attempt(source, program)
+    source.notices = attempt.reader.source.notices
+    yield from attempt.problems
+    if attempt.fault:
+        raise attempt.fault
+
+
+def _best_attempt(source: Source, program: str) -> _Attempt:
+    """Columns, if every field is one number or blank. Otherwise free-format."""
+    fixed = _attempt(source, program, fixed=True)
+    if not fixed.fault and not fixed.reader.first_unlike:
+        return fixed
+    free = _attempt(source, program, fixed=False)
+    if isinstance(fixed.fault, NotInColumnsError):
+        return free if not free.fault or free.reader.line >= fixed.reader.line else fixed
+    if fixed.fault and free.reader.line > fixed.reader.line + 1:
+        return free if _has_run_together(source, fixed.reader.line) else _hinted(fixed)
+    if not free.fault and free.problems != fixed.problems:
+        return _hinted(fixed)
+    return fixed
+
+
+def _has_run_together(source: Source, line: int) -> bool:
+    """Whether later cards show that the deck is not in columns, though the reading stopped first.
+
+    No field is wider than 11 columns, so three numbers within 12 cannot each have their own.
+    """
+    return any(len(text[:12].replace(",", " ").split()) > 2 for text in source.lines[line:])
+
+
+def _hinted(fixed: _Attempt) -> _Attempt:
+    fixed.reader.source.notice(
+        fixed.reader.first_unlike,
+        "the deck was read in columns; read free-format it differs, so give --cards fixed or "
+        "--cards free to say which is meant",
+    )
+    return fixed
+
+
+def _attempt(source: Source, program: str, fixed: bool) -> _Attempt:
+    reader, problems = CardReader(source.copy(), fixed), []
+    try:
+        for deck, places in read_problems(reader, program):
+            try:
+                checked_inputs(deck)
+            except BadValueError as bad:
+                card, name, field = places[bad.path]
+                raise source.error(
+                    field.line, f"{card}: {name} {bad.complaint}", field.span
+                ) from None
+            problems.append(deck)
+    except InputError as fault:
+        return _Attempt(problems, reader, fault)
+    return _Attempt(problems, reader, None)

@@ -1,0 +1,137 @@
+"""Reading and writing the decks of the four programs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from legacy_io.affdl.cards import CARDS, PROBLEMS, Card
+from legacy_io.affdl.records import (
+    DECK_TYPES,
+    MAX_PROBLEMS,
+    MAX_ROWS,
+    Deck,
+    Row,
+    StackedDeck,
+    StackedRow,
+    program_of,
+)
+from legacy_io.fortran.cards import CardReader, punch
+from legacy_io.fortran.list_directed import Field, whole_number
+from legacy_io.paths import flatten, unflatten
+from legacy_io.source import InputError
+
+_WHOLE = ("problems", "row_count", "configuration", "case", "residual_flag", "dummy_limit")
+_LIMITS = {"problems": MAX_PROBLEMS, "row_count": MAX_ROWS}
+
+
+class Place(NamedTuple):
+    """Where a value was read, so that a later check can point to it."""
+
+    card: str
+    name: str
+    field: Field
+
+
+def read_problems(reader: CardReader, program: str) -> Iterator[tuple[Deck, dict[str, Place]]]:
+    """Each problem, with the place of each of its values by path."""
+    cards, total, done = CARDS[program], 0, 0
+    if PROBLEMS not in cards:
+        total = int(_read_card(reader, PROBLEMS, PROBLEMS.name, 0)["problems"].field.value)
+    while done < max(total, 1):
+        done += 1
+        places: dict[str, Place] = {}
+        prefix = f"problem {done}, " if total > 1 else ""
+        for card in cards:
+            if card.for_unloading and places["residual_flag"].field.value <= 0:
+                continue
+            rows = range(1, int(places["row_count"].field.value) + 1) if card.each_row else [0]
+            for row in rows:
+                name = prefix + card.name + (f" of row {row}" if row else "")
+                places |= _read_card(
+                    reader, card, name, row, governs=not (total and card is PROBLEMS)
+                )
+        values = {path: place.field.value for path, place in places.items()}
+        total = total or int(values["problems"])  # of a stacked doubler's, the first governs
+        yield build_deck(program, values), places
+    reader.finish()
+
+
+def _read_card(
+    reader: CardReader, card: Card, name: str, row: int, governs: bool = True
+) -> dict[str, Place]:
+    places = {}
+    for column, field in zip(card.columns, reader.read(name, card.columns), strict=True):
+        if column.path in _WHOLE and governs:
+            count = whole_number(reader.source, field, name, column.name)
+            if column.path in _LIMITS and not 1 <= count <= _LIMITS[column.path]:
+                limit = f"from 1 to the limit of {_LIMITS[column.path]:,}"
+                cause = f"{name}: expected {column.name}, {limit}, found {field.value:g}"
+                raise reader.source.error(field.line, cause, field.span)
+        places[column.path.replace("#", str(row))] = Place(name, column.name, field)
+    return places
+
+
+def build_deck(program: str, values: Mapping[str, float]) -> Deck:
+    """A record from its values by path."""
+    tree = unflatten({p: int(v) if p in _WHOLE else v for p, v in values.items()})
+    fields = {name: value for name, value in tree.items() if name not in _LIMITS}
+    kind = DECK_TYPES[program]
+    row_type = StackedRow if issubclass(kind, StackedDeck) else Row
+    fields["rows"] = tuple(
+        row_type(**{name: _trimmed(value) for name, value in row.items()})
+        for row in tree["rows"].values()
+    )
+    return kind(**fields)
+
+
+def _trimmed(value: Any) -> Any:
+    """A curve without the zeros that fill its card."""
+    if not isinstance(value, dict):
+        return value
+    numbers = list(value.values())
+    while numbers and not numbers[-1]:
+        numbers.pop()
+    return tuple(numbers)
+
+
+def cards_of(deck: Deck) -> Iterator[tuple[Card, int]]:
+    """Each card of a problem, with its row or 0."""
+    for card in CARDS[program_of(deck)]:
+        if not card.for_unloading or getattr(deck, "residual_flag", 0) > 0:
+            for row in range(1, len(deck.rows) + 1) if card.each_row else [0]:
+                yield card, row
+
+
+def card_values(deck: Deck) -> dict[str, float]:
+    """The value of every field of the problem's cards, by path."""
+    known = flatten(deck) | {"row_count": len(deck.rows)}
+    paths = (c.path.replace("#", str(row)) for card, row in cards_of(deck) for c in card.columns)
+    return {path: known.get(path, 0.0) for path in paths}
+
+
+def write_deck(problems: Sequence[Deck]) -> str:
+    """Cards in the original columns. A value that needs more digits than its field is rounded."""
+    if len({program_of(deck) for deck in problems}) != 1:
+        raise InputError("the problems of one deck must all be for the same program")
+    count = {"problems": len(problems)}
+    lines = [] if PROBLEMS in CARDS[program_of(problems[0])] else [_punched(PROBLEMS, 0, count)]
+    for deck in problems:
+        values = card_values(deck) | count
+        lines += [_punched(card, row, values) for card, row in cards_of(deck)]
+    return "\n".join(lines) + "\n"
+
+
+def rounded_values(deck: Deck) -> dict[str, float]:
+    """What the cards hold, for each value that they cannot hold exactly."""
+    values, rounded = card_values(deck), {}
+    for card, row in cards_of(deck):
+        for column in card.columns:
+            path = column.path.replace("#", str(row))
+            if (kept := float(punch(column, values[path]))) != values[path]:
+                rounded[path] = kept
+    return rounded
+
+
+def _punched(card: Card, row: int, values: Mapping[str, float]) -> str:
+    return "".join(punch(c, values[c.path.replace("#", str(row))]) for c in card.columns)

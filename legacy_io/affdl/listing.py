@@ -1,0 +1,37 @@
+"""Writing the listings of the four programs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from legacy_io.affdl.deck import card_values
+from legacy_io.affdl.layout import LAYOUTS
+from legacy_io.affdl.records import AffdlResult, program_of
+from legacy_io.layout import write_lines
+from legacy_io.paths import flatten
+
+
+def write_listing(result: AffdlResult, printer: bool = False) -> str:
+    lines = write_lines(LAYOUTS[program_of(result.deck)], listing_values(result))
+    return "".join((_as_printed(line) if printer else line) + "\n" for line in lines)
+
+
+def listing_values(result: AffdlResult) -> dict[str, Any]:
+    """Everything that the layout refers to, by path."""
+    values = {f"deck.{path}": value for path, value in card_values(result.deck).items()}
+    for name, table in ("rows", result.rows), ("residual_rows", result.residual_rows):
+        values |= flatten(table, f"{name}.")
+        for number in range(1, len(table) + 1):
+            values[f"{name}.{number}.count"] = values[f"deck.rows.{number}.count"]
+    if result.weight is not None:
+        values["weight"] = result.weight
+    if result.failed_rows:  # the originals print the last row's total, shear flows included
+        values |= {"failed_row": result.failed_row, "failure_load": result.rows[-1].total_load}
+    if result.status:
+        values["no_solution"] = True
+    return values
+
+
+def _as_printed(line: str) -> str:
+    """Obey column 1. A printer would swallow a number's digit there; we keep it."""
+    return "\f" + line[1:] if line.startswith("1 ") else line.removeprefix(" ")

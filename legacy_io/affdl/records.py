@@ -1,0 +1,160 @@
+"""What the four programs' decks hold (AFFDL-TR-67-184, Appendix IV) and their listings report.
+
+A row's sizes describe the bay after it. In a splice, the "doubler" is the member that takes the
+whole load after the last row.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+SLOPES = 6
+ORIGINAL_MAX_ROWS = 99
+MAX_ROWS = 2000
+MAX_PROBLEMS = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """A row of `count` fasteners. Each slope holds up to its cut-off, a load on one fastener."""
+
+    doubler_thickness: float
+    doubler_width: float
+    pitch: float
+    base_thickness: float
+    base_width: float
+    slopes: tuple[float, ...]
+    cutoffs: tuple[float, ...]
+    slop: float = 0.0
+    count: float = 1.0
+    shear_flow: float = 0.0
+    flow_length: float = 0.0
+    unloading_slopes: tuple[float, ...] = ()  # only the first is used
+    unloading_cutoffs: tuple[float, ...] = ()  # only echoed
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlasticDeck:
+    """What a doubler and a splice share. A positive `residual_flag` asks for residual loads."""
+
+    load: float
+    doubler_modulus: float
+    base_modulus: float
+    rows: tuple[Row, ...]
+    residual_flag: int = 0
+    configuration: int = 0
+    case: int = 0
+
+
+class SpliceDeck(PlasticDeck):
+    """One problem for the splice program."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DoublerDeck(PlasticDeck):
+    """One problem for the doubler program. The front, before row 1, only adds to the weight."""
+
+    density: float = 0.0
+    front_thickness: float = 0.0
+    front_width: float = 0.0
+    front_length: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class StackedRow:
+    """Stiffnesses are AE/L of the bay. `slop` is a fixed offset taken from both slips."""
+
+    fastener_stiffness: float
+    doubler_stiffness: float
+    top_stiffness: float
+    base_stiffness: float
+    slop: float = 0.0
+    count: float = 1.0
+    shear_flow: float = 0.0
+    flow_length: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class StackedDeck:
+    """What the stacked programs share. Rows before `dummy_limit` (XNN) may have dummy springs."""
+
+    load: float
+    rows: tuple[StackedRow, ...]
+    dummy_limit: int
+    echoed_doubler_stiffness: float = 0.0
+    echoed_base_stiffness: float = 0.0
+    configuration: int = 0
+    case: int = 0
+
+
+class StackedDoublerDeck(StackedDeck):
+    """One problem for the stacked doubler program."""
+
+
+class StackedSpliceDeck(StackedDeck):
+    """One problem for the stacked splice program."""
+
+
+@dataclass(frozen=True)
+class RowResult:
+    """The load on one fastener of the row, and the loads and stiffnesses of the bay after it."""
+
+    slope: float
+    fastener_load: float
+    doubler_load: float
+    base_load: float
+    total_load: float
+    doubler_stiffness: float
+    base_stiffness: float
+
+
+@dataclass(frozen=True)
+class StackedRowResult:
+    fastener_load: float
+    top_fastener_load: float
+    doubler_load: float
+    top_load: float
+    base_load: float
+    total_load: float
+
+
+@dataclass(frozen=True)
+class AffdlResult:
+    """The loads at the full load, or at the first failure. With no solution there are no rows."""
+
+    deck: PlasticDeck | StackedDeck
+    rows: tuple[RowResult, ...] | tuple[StackedRowResult, ...] = ()
+    residual_rows: tuple[RowResult, ...] = ()
+    load_reached: float | None = None  # the axial load; the shear flows rose in proportion
+    failed_rows: tuple[int, ...] = ()
+    weight: float | None = None
+    status: int = 0
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
+
+    @property
+    def fastener_loads(self) -> tuple[float, ...]:
+        return tuple(row.fastener_load for row in self.rows)
+
+    @property
+    def residual_loads(self) -> tuple[float, ...]:
+        return tuple(row.fastener_load for row in self.residual_rows)
+
+    @property
+    def failed_row(self) -> int:
+        """The lowest of the rows that failed together, or 0."""
+        return min(self.failed_rows, default=0)
+
+
+Deck = PlasticDeck | StackedDeck
+
+DECK_TYPES: dict[str, type[PlasticDeck] | type[StackedDeck]] = {
+    "doubler": DoublerDeck,
+    "splice": SpliceDeck,
+    "stacked-doubler": StackedDoublerDeck,
+    "stacked-splice": StackedSpliceDeck,
+}
+
+
+def program_of(deck: Deck) -> str:
+    return next(name for name, kind in DECK_TYPES.items() if isinstance(deck, kind))

@@ -1,0 +1,155 @@
+"""Cards: Fortran's fixed-column READ, the same cards retyped free-format, and punching them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from legacy_io.fortran.list_directed import Field, ListReader
+from legacy_io.fortran.numbers import is_number, parse_number, why_not_a_number
+from legacy_io.source import InputError, Source, plain, quoted
+
+_SEQUENCE_COLUMN = 72  # columns 73 to 80 may number the cards
+
+
+class Column(NamedTuple):
+    """One field of a card: where its value goes, what to call it, and its Fw.d or Iw."""
+
+    path: str
+    name: str
+    width: int
+    decimals: int = 0
+    integer: bool = False
+
+
+class NotInColumnsError(InputError):
+    """A field holds something other than one number."""
+
+
+class CardReader:
+    """Reads a card a line. A blank or missing field is zero."""
+
+    def __init__(self, source: Source, fixed: bool) -> None:
+        self.source = source
+        self.line = 0  # the last line read
+        self.first_unlike = 0  # the first line that a free-format reading may take differently
+        self._fixed = fixed
+        self._said: set[str] = set()
+
+    def read(self, card: str, columns: Sequence[Column]) -> list[Field]:
+        self.line += 1
+        if self.line > len(self.source.lines):
+            cause = f"{card}: expected {columns[0].name}, found the end of the file"
+            raise self.source.error(self.line, cause)
+        text = self.source.lines[self.line - 1]
+        if len(text.rstrip()) <= 80 and sum(c.width for c in columns) <= _SEQUENCE_COLUMN:
+            numbered = self._fixed or text[_SEQUENCE_COLUMN - 8 : _SEQUENCE_COLUMN].isspace()
+            text = text[:_SEQUENCE_COLUMN] if numbered else text
+        if self._fixed:
+            return self._read_columns(card, columns, plain(text))
+        return self._read_free(card, columns, text)
+
+    def finish(self) -> None:
+        ListReader(self.source, self.line).finish()
+
+    def _read_columns(self, card: str, columns: Sequence[Column], text: str) -> list[Field]:
+        fields, start = [], 0
+        for column in columns:
+            span = start, start + column.width
+            value = self._field(card, column, text[slice(*span)].ljust(column.width), span)
+            fields.append(Field(value, self.line, span))
+            start = span[1]
+        if re.match(r"[\s,;]*[+-]?\.?\d|[eEdD/,][+-]?\d", text[start:]):
+            self._say_once("beyond", f"{card} ends at column {start}; what follows was not read")
+        words = text.split()
+        if words != [text[slice(*field.span)].strip() for field in fields[: len(words)]]:
+            self.first_unlike = self.first_unlike or self.line
+        return fields
+
+    def _field(self, card: str, column: Column, text: str, span: tuple[int, int]) -> float:
+        number = text.strip(" ")
+        if not number:
+            return 0.0
+        value = parse_number(number)
+        if value is None:
+            cause = (
+                f"{card}, columns {span[0] + 1} to {span[1]}: expected {column.name}, "
+                f"found {quoted(number)}{why_not_a_number(number)}"
+            )
+            raise NotInColumnsError(str(self.source.error(self.line, cause, span)), self.line)
+        has_point, has_exponent = "." in number, bool(number[1:].strip("0123456789."))
+        if value and not has_point and column.decimals:
+            value = float(f"{value / 10**column.decimals:.15g}")
+            self.first_unlike = self.first_unlike or self.line
+            self._say_once(
+                "implied",
+                f"{card}: {quoted(number)} has no point, so F{column.width}.{column.decimals} "
+                f"reads {column.name} as {value:g}",
+            )
+        if value and text[-1] == " " and not column.integer and (has_exponent or not has_point):
+            self._say_once(
+                "blanks",
+                f"{card}: the blanks after {quoted(number)} were ignored, but FORTRAN IV read "
+                "them as zeros",
+            )
+        return value
+
+    def _read_free(self, card: str, columns: Sequence[Column], text: str) -> list[Field]:
+        if _skips_a_field(columns, plain(text)):
+            self._say_once(
+                "skipped",
+                f"{card} seems to leave a field blank, but the deck was read free-format, "
+                "where that moves the later values up; write 0, or give --cards fixed",
+            )
+        reader = ListReader(self.source, self.line - 1)
+        fields = reader.read_line(card, [column.name for column in columns], text)
+        end = len(text.rstrip())
+        return fields + [Field(0.0, self.line, (end + 1, end + 2))] * (len(columns) - len(fields))
+
+    def _say_once(self, topic: str, text: str) -> None:
+        if topic not in self._said:
+            self._said.add(topic)
+            self.source.notice(self.line, f"{text} (only the first such card is named)")
+
+
+def _skips_a_field(columns: Sequence[Column], text: str) -> bool:
+    """Whether the line is a good fixed-column card, with a blank field before a number."""
+    width = columns[0].width
+    cells = [text[i * width : (i + 1) * width].strip() for i in range(len(columns))]
+    while cells and not cells[-1]:
+        cells.pop()
+    return "" in cells and all(is_number(cell) for cell in cells if cell)
+
+
+def punch(column: Column, value: float) -> str:
+    """The value as nearly as the field can hold it.
+
+    >>> [punch(Column("", "", 7), value) for value in (18000.0, -1234567.8, 1 / 3)]
+    [' 18000.', '-1235E3', '.333333']
+    """
+    usual = f"{float(value)!r}".removesuffix("0") if value % 1 == 0 else repr(float(value))
+    if column.integer:
+        spellings = [str(int(value))]
+    elif len(usual) < column.width and "e" not in usual:
+        spellings = [usual]
+    else:
+        spellings = [s for digits in range(17, 0, -1) for s in _spellings(value, digits, column)]
+    fitting = [text for text in spellings if len(text) <= column.width]
+    if not fitting:
+        raise InputError(f"{column.name}, {value:g}, does not fit in {column.width} columns")
+    best = min(fitting, key=lambda text: (abs(float(text) - value), len(text) == column.width))
+    return best.rjust(column.width)
+
+
+def _spellings(value: float, digits: int, column: Column) -> list[str]:
+    rounded = float(f"{value:.{digits - 1}e}")
+    usual = repr(rounded).upper()
+    mantissa, power = f"{rounded:.{digits - 1}e}".split("e")
+    texts = [f"{mantissa if digits > 1 else mantissa + '.'}E{int(power)}"]
+    if "E" not in usual:
+        usual = usual.removesuffix("0") if usual.endswith(".0") else usual
+        texts = [usual, re.sub(r"^(-?)0(?=\.\d)", r"\1", usual), *texts]
+    if not column.decimals:  # only then may the point be left out
+        texts += [usual.removesuffix("."), f"{mantissa.replace('.', '')}E{int(power) - digits + 1}"]
+    return texts

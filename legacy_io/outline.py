@@ -1,0 +1,46 @@
+"""The outline of a deck, by which even a damaged one shows which program it is for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import islice, takewhile
+
+from legacy_io.source import plain
+
+_HEAD = 14  # characters; every program's outline is settled by then
+
+
+def outline(lines: Sequence[str]) -> str:
+    """A character for each line: `t` for text or a blank, else how many numbers it has.
+
+    A run of station cards is one `8`, and the outline ends two lines after it.
+
+    >>> outline(["Title", "1. 2.", "1 2 3 4 5 6 7", "1 2 3 4 5 6 7 8", "5. lbf"])
+    't281'
+    """
+    shape = ""
+    for line in islice(lines, 2100):
+        mark = _mark(line)
+        shape += "" if mark == "8" and shape.endswith("8") else mark
+        if len(shape) == _HEAD or "8" in shape[:-2]:
+            break
+    return shape
+
+
+def _mark(line: str) -> str:
+    if re.fullmatch(r".{0,64}?\s{8,}", line[:72]) and len(line) > 72:
+        line = line[:72]  # a sequence number
+    words = re.findall(r"[^\s,;]+", plain(line[:400]))
+    count = len(list(takewhile(re.compile(r"[+-]?[.Ol]?\.?\d").match, words)))
+    return "t" if not count else "8" if count > 6 else str(count)
+
+
+def resemblance(shape: str, expected: str) -> float:
+    """From 0 to 1: the share of the two outlines that is a common subsequence."""
+    common = [0] * (len(expected) + 1)
+    for mark in shape:
+        before = common[:]
+        for i, wanted in enumerate(expected):
+            common[i + 1] = before[i] + 1 if mark == wanted else max(before[i + 1], common[i])
+    return 2 * common[-1] / (len(shape) + len(expected))
