@@ -22,11 +22,6 @@ def often_zero(values):
     return st.just(0.0) | values
 
 
-def padded(values):
-    """As the reader gives a card's six fields."""
-    return (*values, *[0.0] * (SLOPES - len(values)))
-
-
 LOADS = st.builds(lambda size, sign: size * sign, decimals(100, 30_000), st.sampled_from([1, -1]))
 _STATION = {
     "count": decimals(1, 4),
@@ -49,11 +44,11 @@ def plastic_rows(draw, elastic=False, residual=False):
         pitch=draw(decimals(0.5, 2, 2)),
         base_thickness=draw(decimals(0.02, 0.3, 3)),
         base_width=draw(decimals(0.5, 4, 2)),
-        slopes=padded(slopes[:1] if elastic else sorted(slopes, reverse=True)),
-        cutoffs=padded([NEVER] if elastic else list(accumulate(rises))),
+        slopes=slopes[:1] if elastic else tuple(sorted(slopes, reverse=True)),
+        cutoffs=(NEVER,) if elastic else tuple(accumulate(rises)),
         slop=0.0 if elastic else draw(_GAPS),
-        unloading_slopes=padded([max(slopes)]) if residual else (),
-        unloading_cutoffs=padded([NEVER]) if residual else (),
+        unloading_slopes=(max(slopes),) if residual else (),
+        unloading_cutoffs=(NEVER,) if residual else (),
         **{name: draw(values) for name, values in _STATION.items()},
     )
 

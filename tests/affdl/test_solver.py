@@ -67,8 +67,7 @@ def mirrored(deck):
 def slip_on_curve(row, load):
     slip, start = row.slop, 0.0
     for slope, cutoff in zip(row.slopes, row.cutoffs, strict=True):
-        if cutoff:
-            slip, start = slip + max(min(abs(load), cutoff) - start, 0.0) / slope, cutoff
+        slip, start = slip + max(min(abs(load), cutoff) - start, 0.0) / slope, cutoff
     return math.copysign(slip, load)
 
 
