@@ -12,7 +12,7 @@ from timing import Trial, at_most, best_of, finish, machine, show, timed
 
 import a9812
 import legacy_io
-from a9812.kinds import KINDS, kind_named
+from a9812.kinds import KINDS
 
 BASELINE = 'python -c "import click"'
 ROUNDS = 40
@@ -29,8 +29,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         trials = {BASELINE: _process(folder, sys.executable, "-c", "import click")}
-        for kind in KINDS:
-            if kind_named(kind).starter.endswith(".dat"):
+        for kind, entry in KINDS.items():
+            if entry.starter.endswith(".dat"):
                 deck = folder / f"{kind}.dat"
                 deck.write_bytes(subprocess.check_output([program, "new", kind]))
                 trials[f"a9812 {deck.name}"] = _process(folder, program, deck.name)
