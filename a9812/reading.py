@@ -9,7 +9,7 @@ from legacy_io.outline import outline, resemblance
 from legacy_io.sheets import strip_sheet_padding
 from legacy_io.source import InputError, Source
 
-_CLOSE = 0.75  # of the best resemblance; a deck that is less like a program is not tried as one
+_CLOSE = 0.75  # of the best resemblance; a deck that is less like a program is tried as one last
 
 
 class Reading(NamedTuple):
@@ -32,19 +32,20 @@ def _detect(source: Source, options: Options) -> Reading:
     """The one program that can read the deck, or else the fault of the one it is most like."""
     shape = outline(source.lines)
     if shape[3:5] == "tt":  # only a lap deck has no number on line 5
-        reading = _attempt(kind_named("lap"), source, options)
-        if not reading.fault:
-            return reading
+        return _attempt(kind_named("lap"), source, options)
     scores = {name: resemblance(shape, entry.outline) for name, entry in KINDS.items()}
     names = sorted(scores, key=lambda name: -scores[name])
     likely = [name for name in names if scores[name] >= _CLOSE * scores[names[0]]]
     readings = [_attempt(kind_named(name), source, options) for name in likely]
+    if all(reading.fault for reading in readings):  # blank or full fields can spoil an outline
+        readings += [_attempt(kind_named(name), source, options) for name in names[len(likely) :]]
     whole = [reading for reading in readings if not reading.fault]
-    best = [reading for reading in whole if not reading.notices] or whole
+    fewest = min((len(reading.notices) for reading in whole), default=0)
+    best = [reading for reading in whole if len(reading.notices) == fewest]
     if len(best) > 1:
         choices = " or ".join(f"--program {reading.kind.name}" for reading in best)
         raise source.error(0, f"more than one program can read this deck; give {choices}")
-    if best and (best[0] is readings[0] or not best[0].notices):
+    if best and (best[0] is readings[0] or fewest == len(source.notices)):
         return best[0]
     nearest = readings[0]
     if nearest.fault and nearest.kind.name != "lap":

@@ -31,13 +31,23 @@ def outline(lines: Sequence[str]) -> str:
 def _mark(line: str) -> str:
     if re.fullmatch(r".{0,64}?\s{8,}", line[:72]) and len(line) > 72:
         line = line[:72]  # a sequence number
+    if ";" in line:
+        line = line.replace(",", ".")  # decimal commas
     words = re.findall(r"[^\s,;]+", plain(line[:400]))
-    count = len(list(takewhile(re.compile(r"[+-]?[.Ol]?\.?\d").match, words)))
-    return "t" if not count else "8" if count > 6 else str(count)
+    numeric = [bool(re.match(r"[+-]?[.Ol]?\.?\d", word)) for word in words]
+    if sum(numeric) > 6:  # wherever a mistyped one stands
+        return "8"
+    return str(len(list(takewhile(bool, numeric))) or "t")
 
 
 def resemblance(shape: str, expected: str) -> float:
-    """From 0 to 1: the share of the two outlines that is a common subsequence."""
+    """From 0 to 1: the share of the two outlines that is a common subsequence.
+
+    A deck that was cut short matches in full, or nearly so if one card is blank or mistyped.
+    """
+    unlike = [a for a, b in zip(shape, expected, strict=False) if a != b]
+    if len(shape) <= len(expected) and unlike in ([], ["t"]):
+        return 1.0 - 0.01 * len(unlike)
     common = [0] * (len(expected) + 1)
     for mark in shape:
         before = common[:]

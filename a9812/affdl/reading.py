@@ -9,6 +9,7 @@ from a9812.affdl.inputs import BadValueError, checked_inputs
 from legacy_io.affdl.deck import read_problems
 from legacy_io.affdl.records import Deck
 from legacy_io.fortran.cards import CardReader, NotInColumnsError
+from legacy_io.fortran.numbers import is_number
 from legacy_io.source import InputError, Source
 
 
@@ -37,20 +38,33 @@ def _best_attempt(source: Source, program: str) -> _Attempt:
         return fixed
     free = _attempt(source, program, fixed=False)
     if isinstance(fixed.fault, NotInColumnsError):
-        return free if not free.fault or free.reader.line >= fixed.reader.line else fixed
+        return _free_unless_mistyped(fixed, free)
     if fixed.fault and free.reader.line > fixed.reader.line + 1:
-        return free if _has_run_together(source, fixed.reader.line) else _hinted(fixed)
+        later = source.lines[fixed.reader.line : free.reader.line]
+        return free if any(map(_is_crowded, later)) else _hinted(fixed)
     if not free.fault and free.problems != fixed.problems:
         return _hinted(fixed)
     return fixed
 
 
-def _has_run_together(source: Source, line: int) -> bool:
-    """Whether later cards show that the deck is not in columns, though the reading stopped first.
+def _free_unless_mistyped(fixed: _Attempt, free: _Attempt) -> _Attempt:
+    """A card that defeats both readings is no sign that the deck was retyped."""
+    line, began_in_columns = fixed.reader.line, fixed.reader.fields_in_columns > 3
+    if free.fault and free.reader.line < line:
+        return fixed
+    if not began_in_columns:
+        return free
+    if free.fault and free.fault.line <= line:
+        return fixed
+    free.reader.source.notice(
+        line, "this card is not in columns, so the whole deck was read free-format"
+    )
+    return free
 
-    No field is wider than 11 columns, so three numbers within 12 cannot each have their own.
-    """
-    return any(len(text[:12].replace(",", " ").split()) > 2 for text in source.lines[line:])
+
+def _is_crowded(text: str) -> bool:
+    """No field is wider than 11 columns, so three numbers within 12 cannot each have their own."""
+    return sum(map(is_number, text[:12].replace(",", " ").split())) > 2
 
 
 def _hinted(fixed: _Attempt) -> _Attempt:

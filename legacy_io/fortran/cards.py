@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from legacy_io.fortran.list_directed import Field, ListReader
@@ -11,6 +12,8 @@ from legacy_io.fortran.numbers import is_number, parse_number, why_not_a_number
 from legacy_io.source import InputError, Source, plain, quoted
 
 _SEQUENCE_COLUMN = 72  # columns 73 to 80 may number the cards
+_TIGHT_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([, ]0\d\d|[\u00a0\u2009\u202f]\d{3})(\.\d*)?")
 
 
 class Column(NamedTuple):
@@ -34,6 +37,7 @@ class CardReader:
         self.source = source
         self.line = 0  # the last line read
         self.first_unlike = 0  # the first line that a free-format reading may take differently
+        self.fields_in_columns = 0  # the most numbers that one card has held in its columns
         self._fixed = fixed
         self._said: set[str] = set()
 
@@ -42,10 +46,9 @@ class CardReader:
         if self.line > len(self.source.lines):
             cause = f"{card}: expected {columns[0].name}, found the end of the file"
             raise self.source.error(self.line, cause)
-        text = self.source.lines[self.line - 1]
-        if len(text.rstrip()) <= 80 and sum(c.width for c in columns) <= _SEQUENCE_COLUMN:
-            numbered = self._fixed or text[_SEQUENCE_COLUMN - 8 : _SEQUENCE_COLUMN].isspace()
-            text = text[:_SEQUENCE_COLUMN] if numbered else text
+        text = self.source.lines[self.line - 1].rstrip()
+        if len(text) <= 80 and sum(column.width for column in columns) <= _SEQUENCE_COLUMN:
+            text = self._without_sequence_number(card, text)
         if self._fixed:
             return self._read_columns(card, columns, plain(text))
         return self._read_free(card, columns, text)
@@ -53,19 +56,43 @@ class CardReader:
     def finish(self) -> None:
         ListReader(self.source, self.line).finish()
 
+    def _without_sequence_number(self, card: str, text: str) -> str:
+        """On a retyped card, only what stands well apart and has no point is taken for one."""
+        body, tail = text[:_SEQUENCE_COLUMN], text[_SEQUENCE_COLUMN:].strip()
+        if self._fixed or not tail:
+            return body
+        if "." in tail or not body[-6:].isspace():
+            return text
+        if not self.source.lines[0][_SEQUENCE_COLUMN:].strip():
+            self._say_once("sequence", f"{card}: {quoted(tail)} was taken for a sequence number")
+        return body
+
     def _read_columns(self, card: str, columns: Sequence[Column], text: str) -> list[Field]:
         fields, start = [], 0
         for column in columns:
             span = start, start + column.width
             value = self._field(card, column, text[slice(*span)].ljust(column.width), span)
             fields.append(Field(value, self.line, span))
+            self._notice_split_number(card, text, span)
             start = span[1]
+        self.fields_in_columns = max(self.fields_in_columns, sum(f.value != 0 for f in fields))
         if re.match(r"[\s,;]*[+-]?\.?\d|[eEdD/,][+-]?\d", text[start:]):
             self._say_once("beyond", f"{card} ends at column {start}; what follows was not read")
         words = text.split()
         if words != [text[slice(*field.span)].strip() for field in fields[: len(words)]]:
             self.first_unlike = self.first_unlike or self.line
         return fields
+
+    def _notice_split_number(self, card: str, text: str, span: tuple[int, int]) -> None:
+        """A number that has slipped across the start of a field is read as two."""
+        start, end = span
+        left, right = text[:start].rpartition(" ")[2], text[start:end].partition(" ")[0]
+        if left and 0 < len(right) < end - start and is_number(left + right):
+            self._say_once(
+                "split",
+                f"{card}: a field ends at column {start}, so {quoted(left + right)} was read as "
+                f"{quoted(left)} and {quoted(right)}",
+            )
 
     def _field(self, card: str, column: Column, text: str, span: tuple[int, int]) -> float:
         number = text.strip(" ")
@@ -96,16 +123,43 @@ class CardReader:
         return value
 
     def _read_free(self, card: str, columns: Sequence[Column], text: str) -> list[Field]:
-        if _skips_a_field(columns, plain(text)):
+        reader = ListReader(self.source, self.line - 1)
+        fields = reader.read_line(card, [column.name for column in columns], text)
+        short = len(fields) < len(columns)
+        cells = _cells(columns, plain(text))
+        if "" in cells or (short and re.search(r"^ *\t|\t *\t", text) and "\t" in text.strip()):
             self._say_once(
                 "skipped",
                 f"{card} seems to leave a field blank, but the deck was read free-format, "
                 "where that moves the later values up; write 0, or give --cards fixed",
             )
-        reader = ListReader(self.source, self.line - 1)
-        fields = reader.read_line(card, [column.name for column in columns], text)
+        if any(_implies_decimals(c, cell) for c, cell in zip(columns, cells, strict=False)):
+            self._say_once(
+                "unimplied",
+                f"{card} seems to be in columns, with implied decimals, but the deck was read "
+                "free-format, which has none; write the points, or give --cards fixed",
+            )
+        if not columns[0].integer:
+            self._check_separators(card, text, fields)
         end = len(text.rstrip())
         return fields + [Field(0.0, self.line, (end + 1, end + 2))] * (len(columns) - len(fields))
+
+    def _check_separators(self, card: str, text: str, fields: Sequence[Field]) -> None:
+        """A card may be short, so `117,500` need not show itself by leaving surplus numbers."""
+        spans = list(pairwise(dict.fromkeys(field.span for field in fields)))
+        gaps = [text[left[1] : right[0]] for left, right in spans]
+        for left, right in spans:
+            span = left[0], right[1]
+            pair = text[slice(*span)]
+            odd_comma = _TIGHT_COMMA.fullmatch(pair) and set(gaps) != {","}
+            if odd_comma or _THOUSANDS.fullmatch(pair):
+                cause = (
+                    f"{card}: {quoted(pair)} seems to have a decimal comma or a thousands "
+                    "separator; if it is two numbers, give the first its point"
+                )
+                raise self.source.error(self.line, cause, span)
+            if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}(\.\d*)?", pair) and len(spans) == 1:
+                self._say_once("comma", f"{card}: {quoted(pair)} was read as two numbers")
 
     def _say_once(self, topic: str, text: str) -> None:
         if topic not in self._said:
@@ -113,13 +167,20 @@ class CardReader:
             self.source.notice(self.line, f"{text} (only the first such card is named)")
 
 
-def _skips_a_field(columns: Sequence[Column], text: str) -> bool:
-    """Whether the line is a good fixed-column card, with a blank field before a number."""
-    width = columns[0].width
-    cells = [text[i * width : (i + 1) * width].strip() for i in range(len(columns))]
+def _cells(columns: Sequence[Column], text: str) -> list[str]:
+    """The fields up to the last in use, without trailing blanks; none unless all are in columns."""
+    width = columns[0].width  # the fields of one card are alike
+    if text[len(columns) * width :][:1].strip():  # the last number spills out of its field
+        return []
+    cells = [text[i * width : (i + 1) * width].rstrip() for i in range(len(columns))]
     while cells and not cells[-1]:
         cells.pop()
-    return "" in cells and all(is_number(cell) for cell in cells if cell)
+    return cells if all(is_number(cell.strip()) for cell in cells if cell) else []
+
+
+def _implies_decimals(column: Column, cell: str) -> bool:
+    punched = len(cell) == column.width and "." not in cell
+    return bool(column.decimals and punched and parse_number(cell.strip()))
 
 
 def punch(column: Column, value: float) -> str:

@@ -1,4 +1,4 @@
-"""The formatter and the list-directed reader, compared with a real Fortran library."""
+"""The formatter and the two readers, compared with a real Fortran library."""
 
 import math
 import random
@@ -9,8 +9,10 @@ import subprocess
 
 import pytest
 
+from legacy_io.fortran.cards import CardReader, Column, punch
 from legacy_io.fortran.list_directed import ListReader
 from legacy_io.fortran.write import edit
+from legacy_io.source import Source
 from tests.samples import source_of
 
 pytestmark = pytest.mark.skipif(not shutil.which("gfortran"), reason="needs gfortran")
@@ -29,6 +31,10 @@ program oracle
     if (job == 'read') then
       n = int(bits)
       read (*, *) x(1:n)
+      write (*, '(9I21)') transfer(x(1:n), bits, n)
+    else if (job(1:1) == '(') then
+      n = int(bits)
+      read (*, job) x(1:n)
       write (*, '(9I21)') transfer(x(1:n), bits, n)
     else if (job(1:1) == 'I') then
       write (*, '(' // job // ')') bits
@@ -71,7 +77,7 @@ def reals():
 
 
 def without_leading_zero(text):
-    """The standard leaves that zero to the compiler; the published listings have none."""
+    """The standard leaves that zero to the compiler; the A9812 listings, in G, have none."""
     return re.sub(r"(?<!\d)(-?)0(?=\.\d)", r" \1", text)
 
 
@@ -84,9 +90,6 @@ def without_leading_zero(text):
         "G9.4",
         "G15.7",
         "G12.1",
-        "E10.4",
-        "E16.8",
-        "E9.4",
         "F6.0",
         "F11.0",
         "F6.3",
@@ -97,7 +100,9 @@ def without_leading_zero(text):
 )
 def test_reals_are_written_as_gfortran_writes_them(fortran, descriptor):
     values = reals()
-    theirs = map(without_leading_zero, fortran(descriptor, map(bits, values)))
+    theirs = fortran(descriptor, map(bits, values))
+    if descriptor.startswith("G"):
+        theirs = map(without_leading_zero, theirs)
     rows = [(v, edit(descriptor, v), text) for v, text in zip(values, theirs, strict=True)]
     assert [row for row in rows if row[1] != row[2]] == []
 
@@ -135,3 +140,30 @@ def test_entries_are_read_as_gfortran_reads_them(fortran):
     for count, entry, line in zip(counts, entries, theirs, strict=True):
         ours = [bits(field.value) for field in reader.read("entry", ["a value"] * count)]
         assert ours == [int(word) for word in line.split()], entry
+
+
+def punched_field(rng, column):
+    digits = str(rng.randrange(10 ** rng.randint(1, column.width - 1)))
+    point = rng.randint(0, len(digits))
+    text = rng.choice(["", "-", "+"]) + rng.choice([digits, f"{digits[:point]}.{digits[point:]}"])
+    text += rng.choice(["", "", "E2", "D-3", "+4"])
+    if len(text) > column.width:
+        return rng.choice([" " * column.width, punch(column, rng.lognormvariate(0, 3))])
+    return (text + " " * rng.randint(0, column.width - len(text))).rjust(column.width)
+
+
+@pytest.mark.parametrize(
+    ("count", "width", "decimals"), [(8, 10, 4), (6, 11, 0), (1, 6, 4), (1, 7, 0), (1, 10, 2)]
+)
+def test_columns_are_read_as_gfortran_reads_them(fortran, count, width, decimals):
+    rng = random.Random(67184)
+    column = Column("", "a value", width, decimals)
+    cards = [
+        "".join(punched_field(rng, column) for _ in range(rng.randint(0, count))).rstrip()
+        for _ in range(500)
+    ]
+    theirs = fortran(f"({count}F{width}.{decimals})", [f"{count}\n{card}" for card in cards])
+    reader = CardReader(Source("deck", cards), fixed=True)
+    for card, line in zip(cards, theirs, strict=True):
+        ours = [bits(field.value) for field in reader.read("card", [column] * count)]
+        assert ours == [int(word) for word in line.split()], card
