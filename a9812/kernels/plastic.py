@@ -21,9 +21,10 @@ SLOPES, CUTOFFS, ROW_INPUTS = 10, 16, 22
 
 # Rows of `w`. LOADS, SLOPE and FAILED are results; add UNLOADING for those of the residual pass.
 DOUBLER_STIFFNESS, BASE_STIFFNESS, APPLIED, FLEXIBILITY, STRETCH, FASTENERS = range(6)
-GAP, SEGMENT, CUTOFF, KEEP, SLIP, ROOM, RATE, FAILED, LOADS, SLOPE = range(6, 16)
+GAP, SEGMENT, CUTOFF, KEEP, OFFSET, STIFFNESS_BEHIND, LOAD_BEHIND = range(6, 13)
+SLIP, ROOM, RATE, FAILED, LOADS, SLOPE = range(13, 19)
 UNLOADING = 2
-WORK_ROWS = 18
+WORK_ROWS = 21
 
 # Rules, as bits
 SPLICE, RESIDUAL, COMBINE_SLOP_SPRINGS, NO_EVENTS = 1, 2, 4, 8
@@ -139,16 +140,18 @@ def _follow(
         gapped = w[GAP][row] > 0.0 or w[GAP][row + 1] > 0.0
         _set_bay(w, row, scale, gapped and (rules & COMBINE_SLOP_SPRINGS) != 0)
     total = scale * w[APPLIED][rows - 1] if rules & SPLICE else 0.0
-    reached = 0.0
+    reached, changed = 0.0, 0
+    w[STIFFNESS_BEHIND][0] = w[LOAD_BEHIND][0] = 0.0
     for events in range((SEGMENTS + 1) * rows + 1):  # no row has more events than this
-        loaded = _slip_rates(w, rows, phase, total, 1.0 - reached)
-        step = _step_to_event(w, rows, phase)
+        loaded, step = _slip_rates(w, rows, phase, changed, total, 1.0 - reached)
         if loaded and (rules & NO_EVENTS or step >= (1.0 - reached) - _TIE):
             _advance(w, rows, phase, 1.0 - reached)
             return 1.0, events
         _advance(w, rows, phase, step)
         reached += step if loaded else 0.0
-        if _apply_events(x, w, rows, phase, scale, step + _TIE * (reached if loaded else step)):
+        step += _TIE * (reached if loaded else step)
+        failed, changed = _apply_events(x, w, rows, phase, scale, step)
+        if failed:
             return reached, events + 1
     return inf, 0
 
@@ -161,26 +164,36 @@ def _set_bay(w: Table, bay: int, scale: float, combined: bool) -> None:
     w[FLEXIBILITY][bay], w[STRETCH][bay] = doubler + base, base * scale * w[APPLIED][bay]
 
 
-def _slip_rates(w: Table, rows: int, phase: int, total: float, remaining: float) -> bool:
-    """Each row's slip for the whole load. False if instead a splice slides under no load."""
-    stiffness, load = 0.0, 0.0
-    for row in range(rows):
-        if w[GAP][row] == 0.0:
-            stiffness += w[SLOPE + phase][row] * w[FASTENERS][row]
+def _slip_rates(
+    w: Table, rows: int, phase: int, changed: int, total: float, remaining: float
+) -> tuple[bool, float]:
+    """Each row's slip for the whole load. False if instead a splice slides under no load.
+
+    The forward pass still holds up to the bay before the first row that has `changed`.
+    """
+    first = max(changed - 1, 0)
+    stiffness, load = w[STIFFNESS_BEHIND][first], w[LOAD_BEHIND][first]
+    for row in range(first, rows):
+        w[STIFFNESS_BEHIND][row], w[LOAD_BEHIND][row] = stiffness, load
+        bearing = w[SLOPE + phase][row] * w[FASTENERS][row]
+        stiffness += bearing if w[GAP][row] == 0.0 else 0.0
         if row < rows - 1:
-            stiffness, load, w[KEEP][row], w[SLIP][row] = cross_bay(
+            stiffness, load, w[KEEP][row], w[OFFSET][row] = cross_bay(
                 stiffness, load, w[FLEXIBILITY][row], w[STRETCH][row]
             )
     if stiffness == 0.0 and total != 0.0:
         for row in range(rows):
             w[SLIP][row] = 1.0
-        return False
+        return False, _step_to_event(w, rows, phase)
     slip = w[SLIP][rows - 1] = (total - load) / stiffness if stiffness else 0.0
+    step = _sooner(w, rows - 1, phase, slip, 1e300)
     for row in range(rows - 2, -1, -1):
-        slip = w[SLIP][row] = w[KEEP][row] * slip + w[SLIP][row]
+        slip = w[SLIP][row] = w[KEEP][row] * slip + w[OFFSET][row]
+        step = _sooner(w, row, phase, slip, step)
     if stiffness == 0.0:
         _centre_loose_member(w[SLIP], w[GAP], rows, remaining)
-    return True
+        step = _step_to_event(w, rows, phase)
+    return True, step
 
 
 def _centre_loose_member(slip: Vector, gap: Vector, rows: int, step: float) -> None:
@@ -200,33 +213,39 @@ def _centre_loose_member(slip: Vector, gap: Vector, rows: int, step: float) -> N
 
 def _step_to_event(w: Table, rows: int, phase: int) -> float:
     """The fraction of the whole load at which the next event comes."""
-    for row in range(rows):
-        gap, slip, load = w[GAP][row], w[SLIP][row], w[LOADS + phase][row]
-        room = gap if gap > 0.0 else w[CUTOFF][row] - (load if slip > 0.0 else -load)
-        w[ROOM][row] = room
-        w[RATE][row] = abs(slip) if gap > 0.0 else abs(slip) * w[SLOPE + phase][row]
     step = 1e300
     for row in range(rows):
-        if w[ROOM][row] < step * w[RATE][row]:
-            step = w[ROOM][row] / w[RATE][row]
+        step = _sooner(w, row, phase, w[SLIP][row], step)
     return step
+
+
+def _sooner(w: Table, row: int, phase: int, slip: float, step: float) -> float:
+    """The step to this row's next event, if that is less than `step`."""
+    gap, load, slope = w[GAP][row], w[LOADS + phase][row], w[SLOPE + phase][row]
+    spare = w[CUTOFF][row] - (load if slip > 0.0 else -load)
+    room, rate = (gap if gap > 0.0 else spare), abs(slip) * (1.0 if gap > 0.0 else slope)
+    w[ROOM][row], w[RATE][row] = room, rate
+    return min(step, room / rate) if rate > 0.0 else step
 
 
 def _advance(w: Table, rows: int, phase: int, step: float) -> None:
     for row in range(rows):
-        moved = step * w[SLIP][row]
-        if w[GAP][row] > 0.0:
-            w[GAP][row] = max(w[GAP][row] - abs(moved), 1e-300)  # only an event closes it
-        else:
-            w[LOADS + phase][row] += moved * w[SLOPE + phase][row]
+        gap, moved = w[GAP][row], step * w[SLIP][row]
+        left = max(gap - abs(moved), 1e-300)  # only an event closes it
+        added = moved * w[SLOPE + phase][row]
+        w[GAP][row] = left if gap > 0.0 else 0.0
+        w[LOADS + phase][row] += 0.0 if gap > 0.0 else added
 
 
-def _apply_events(x: Vector, w: Table, rows: int, phase: int, scale: float, step: float) -> bool:
-    """Change every row whose event came within the step. True if a fastener failed."""
-    failed = False
+def _apply_events(
+    x: Vector, w: Table, rows: int, phase: int, scale: float, step: float
+) -> tuple[bool, int]:
+    """Change every row whose event came within the step. Returns (any failed, first changed)."""
+    failed, first = False, rows
     for row in range(rows):
         if not w[ROOM][row] <= step * w[RATE][row]:
             continue
+        first = min(first, row)
         at, segment = input_start(row), int(w[SEGMENT][row]) + 1
         if w[GAP][row] > 0.0:
             w[GAP][row] = 0.0
@@ -237,7 +256,7 @@ def _apply_events(x: Vector, w: Table, rows: int, phase: int, scale: float, step
         else:
             w[SEGMENT][row], w[CUTOFF][row] = segment, x[at + CUTOFFS + segment]
             w[SLOPE + phase][row] = x[at + SLOPES + segment]
-    return failed
+    return failed, first
 
 
 def _is_sound(w: Table, rows: int, rules: int, fraction: float, phase: int) -> bool:
