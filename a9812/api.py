@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from a9812.checks import require_finite
-from a9812.kinds import Options, kind_of
+from a9812.kinds import Options, kind_of, rounding_notices
 from a9812.reading import read_source
 from a9812.sweeps.paths import numeric_inputs
 from legacy_io.decoding import load
@@ -29,9 +29,9 @@ def read(
     if cards not in (None, "fixed", "free"):
         raise ValueError(f"cards must be 'fixed' or 'free', not {cards!r}")
     reading = read_source(load(path, encoding), Options(program=program, cards=cards))
+    warn(reading.notices)
     if reading.fault:
         raise reading.fault
-    warn(reading.notices)
     return reading.records[0] if len(reading.records) == 1 else tuple(reading.records)
 
 
@@ -64,11 +64,7 @@ def deck_text(deck: Any) -> str:
     kind = kind_of(records[0])
     for record in records:
         require_finite(numeric_inputs(record).values(), record)
-    warn(
-        f"{path} is rounded to {kept!r} to fit its card"
-        for record in records
-        for path, kept in kind.as_written(record).items()
-    )
+    warn(notice for record in records for notice in rounding_notices(kind, record))
     return kind.write(records)
 
 

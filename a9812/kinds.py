@@ -12,6 +12,7 @@ from legacy_io.source import Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
+    from a9812.validation.checker import Checker
 
 
 class Entry(NamedTuple):
@@ -82,6 +83,10 @@ class Kind(ABC):
     def batch(self, record: Any, options: Options) -> Batch:
         """The solver for many cases of one record."""
 
+    def checker(self) -> Checker:
+        """What verifies an old listing. Only the five original programs have one."""
+        raise NotImplementedError(self.name)
+
 
 @cache
 def kind_named(name: str) -> Kind:
@@ -97,3 +102,8 @@ def kind_of(record: object) -> Kind:
         if kind_named(name).owns(record):
             return kind_named(name)
     raise TypeError(f"expected a record from a9812.read, not {type(record).__name__}")
+
+
+def rounding_notices(kind: Kind, record: object) -> list[str]:
+    kept = kind.as_written(record)
+    return [f"{path} is rounded to {value!r} to fit its card" for path, value in kept.items()]

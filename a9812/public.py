@@ -3,6 +3,8 @@
 from a9812.api import deck_text, listing, read, solve
 from a9812.sweeps.api import sweep
 from a9812.sweeps.table import SweepTable
+from a9812.validation.api import compare, read_listing, verify
+from a9812.validation.comparing import Comparison, Difference
 from legacy_io.affdl.records import (
     AffdlResult,
     DoublerDeck,
@@ -19,6 +21,8 @@ from legacy_io.source import InputError, InputNotice
 __all__ = [
     "AffdlResult",
     "Bolt",
+    "Comparison",
+    "Difference",
     "DoublerDeck",
     "InputError",
     "InputNotice",
@@ -34,9 +38,12 @@ __all__ = [
     "StackedRow",
     "StackedSpliceDeck",
     "SweepTable",
+    "compare",
     "deck_text",
     "listing",
     "read",
+    "read_listing",
     "solve",
     "sweep",
+    "verify",
 ]

@@ -32,10 +32,14 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
 def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     """The lines of a file."""
+    return decode(read_file(path), printable(os.fspath(path)), encoding)
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
     name = printable(os.fspath(path))
     try:
         with open(path, "rb") as stream:
-            return load_stream(stream, name, encoding)
+            return read_stream(stream, name)
     except OSError as error:
         raise _unreadable(name, error) from None
 
@@ -44,8 +48,8 @@ def _unreadable(name: str, error: OSError) -> InputError:
     return InputError(f"{name}: cannot read it: {error.strerror}")
 
 
-def load_stream(stream: BinaryIO, name: str, encoding: str | None = None) -> Source:
-    """The lines of an open stream, of which no more than the limit is ever read."""
+def read_stream(stream: BinaryIO, name: str) -> bytes:
+    """No more than the limit is ever read."""
     data = bytearray()
     try:
         while len(data) <= MAX_BYTES and (block := stream.read(1 << 16)):
@@ -54,12 +58,12 @@ def load_stream(stream: BinaryIO, name: str, encoding: str | None = None) -> Sou
         raise _unreadable(name, error) from None
     if len(data) > MAX_BYTES:
         raise InputError(f"{name}: larger than the limit of {MAX_BYTES // 10**6} MB")
-    return decode(bytes(data), name, encoding)
+    return bytes(data)
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
     """Lines from bytes in any common encoding, with any line end."""
-    source = Source(name, [])
+    source = Source(name, [], data=data)
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise source.error(0, f"this is {what}, not plain text; save it as text or CSV")

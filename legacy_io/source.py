@@ -42,14 +42,17 @@ class InputNotice(UserWarning):
 class Source:
     """An input's name and lines. Line numbers count from 1; 0 means the whole file."""
 
-    def __init__(self, name: str, lines: list[str], notices: list[str] | None = None) -> None:
+    def __init__(
+        self, name: str, lines: list[str], notices: list[str] | None = None, data: bytes = b""
+    ) -> None:
         self.name = name
         self.lines = lines
         self.notices = list(notices or ())
+        self.data = data  # the bytes, as they were saved
 
     def copy(self) -> Source:
         """The same lines, for a trial reading whose notices may be thrown away."""
-        return Source(self.name, self.lines, self.notices)
+        return Source(self.name, self.lines, self.notices, self.data)
 
     def notice(self, line: int, text: str) -> None:
         self.notices.append(f"{self._place(line)}: notice: {text}")

@@ -16,6 +16,7 @@ from legacy_io.source import Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
+    from a9812.validation.checker import Checker
 
 
 class AffdlKind(Kind):
@@ -54,6 +55,11 @@ class AffdlKind(Kind):
         from a9812.affdl.batch import AffdlBatch
 
         return AffdlBatch(record, options)
+
+    def checker(self) -> Checker:
+        from a9812.affdl.checker import AffdlChecker
+
+        return AffdlChecker()
 
 
 def _totals(result: AffdlResult) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def _solve_plastic(deck: PlasticDeck, x: list[float], rules: int, jit: bool | No
     status, reached, events = run_kernel(
         plastic.solve_plastic, x, w, rows, rules, jit=jit, seconds=_PLAIN_SECONDS * rows * rows
     )
-    weight = _weight(deck) if isinstance(deck, DoublerDeck) else None
+    weight = doubler_weight(deck) if isinstance(deck, DoublerDeck) else None
     if status or not isfinite(weight or 0.0):
         return _unsolved(deck, weight if isfinite(weight or 0.0) else None)
     loads, totals = w[plastic.LOADS], [float(reached) * load for load in w[plastic.APPLIED]]
@@ -98,7 +98,7 @@ def _carried(rows: Sequence[Any], loads: Sequence[float], last: float) -> list[f
     return [*sums, last]
 
 
-def _weight(deck: DoublerDeck) -> float:
+def doubler_weight(deck: DoublerDeck) -> float:
     """Figure IV.1, statements 76 to 78: every card's bay counts, and holes do not."""
     front = deck.front_thickness * deck.front_width * deck.front_length
     bays = sum(row.doubler_thickness * row.doubler_width * row.pitch for row in deck.rows)

@@ -13,7 +13,7 @@ from a9812.cli.output import OutputError, flush, tell
 from a9812.version import __version__
 from legacy_io.source import InputError
 
-COMMANDS = ("run", "new")
+COMMANDS = ("run", "new", "compare", "verify", "recover")
 
 
 class _Commands(click.Group):

@@ -8,7 +8,7 @@ import click
 
 from a9812.kinds import KINDS, Options
 from a9812.runs import Run, run_input
-from legacy_io.decoding import load, load_stream
+from legacy_io.decoding import decode, load, read_stream
 from legacy_io.source import InputError, Source, printable
 
 STDIN = "<stdin>"
@@ -29,6 +29,13 @@ combine_option = click.option(
     is_flag=True,
     help="Soften the bays beside open gaps, as the program behind Figure AIII.3 did.",
 )
+output_option = click.option(
+    "-o", "--output", metavar="OUT", help="Write to this file, not standard output."
+)
+rtol_option = click.option(
+    "--rtol", type=float, help="Allow this fraction of a value, not one unit in its last digit."
+)
+exact_option = click.option("--exact", is_flag=True, help="Allow no difference in any value.")
 
 
 def load_input(path: str, encoding: str | None) -> Source:
@@ -37,7 +44,7 @@ def load_input(path: str, encoding: str | None) -> Source:
         return load(path, encoding)
     if sys.stdin is None:
         raise InputError(f"{STDIN}: standard input is closed")
-    return load_stream(sys.stdin.buffer, STDIN, encoding)
+    return decode(read_stream(sys.stdin.buffer, STDIN), STDIN, encoding)
 
 
 def run_file(path: str, options: Options) -> Run:

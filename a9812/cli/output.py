@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, NoReturn
 
@@ -32,8 +32,31 @@ def encoded(text: str, newline: str = "lf") -> bytes:
 
 def show(text: str) -> None:
     """Write a whole result to standard output."""
-    with destination(None) as stream:
+    write_text(text, None, ())
+
+
+def write_text(text: str, path: str | None, inputs: Iterable[str]) -> None:
+    with destination(path, identities(inputs)) as stream:
         stream.write(encoded(text))
+
+
+def form_of(path: str | None, forms: Sequence[str]) -> str | None:
+    """The format that a file's ending names."""
+    ending = os.path.splitext(path or "")[1][1:].lower()
+    return ending if ending in forms else None
+
+
+@contextmanager
+def progress(total: int, label: str) -> Iterator[Callable[[int], None]]:
+    """A bar on standard error, if that is a terminal."""
+    import click
+
+    hidden = total < 2 or not (sys.stderr and sys.stderr.isatty())
+    step = max(1, total // 500)
+    with click.progressbar(
+        length=total, label=label, file=sys.stderr, hidden=hidden, update_min_steps=step
+    ) as bar:
+        yield bar.update
 
 
 def flush() -> None:

@@ -16,6 +16,7 @@ from a9812.cli.output import (
     OutputError,
     destination,
     encoded,
+    form_of,
     identities,
     make_folder,
     tell,
@@ -58,7 +59,7 @@ class _Writer(NamedTuple):
 
 @click.command("run")
 @click.argument("files", nargs=-1, metavar="FILE...")
-@click.option("-o", "--output", metavar="OUT", help="Write to this file, not standard output.")
+@inputs.output_option
 @click.option("--out-dir", metavar="DIR", help="Write a file for each input in this folder.")
 @click.option(
     "--format",
@@ -89,7 +90,8 @@ def command(
     if not files and (sys.stdin is None or sys.stdin.isatty()):
         raise click.UsageError("give a FILE, or redirect one to standard input")
     files, options = files or ["-"], Options(**choices)
-    writer = _Writer(form or _form_of(output), newline, stamp, options, identities(files))
+    form = form or form_of(output, ("json", "csv")) or "listing"
+    writer = _Writer(form, newline, stamp, options, identities(files))
     outcomes: list[tuple[str, int]] = []
     if out_dir:
         make_folder(out_dir)
@@ -104,11 +106,6 @@ def command(
     if len(files) > 1:
         _summarise(outcomes)
     return max(status for _, status in outcomes)
-
-
-def _form_of(output: str | None) -> str:
-    ending = os.path.splitext(output or "")[1].lower()
-    return next((form for form, suffix in SUFFIXES.items() if suffix == ending), "listing")
 
 
 def _runs(files: Sequence[str], options: Options, outcomes: list[tuple[str, int]]) -> Iterator[Run]:

@@ -17,6 +17,7 @@ from legacy_io.source import Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
+    from a9812.validation.checker import Checker
 
 
 class LapKind(Kind):
@@ -68,6 +69,11 @@ class LapKind(Kind):
         from a9812.lap.batch import LapBatch
 
         return LapBatch(record)
+
+    def checker(self) -> Checker:
+        from a9812.lap.checker import LapChecker
+
+        return LapChecker()
 
 
 def _totals(result: LapResult) -> dict[str, float | None]:

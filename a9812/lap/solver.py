@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from a9812.checks import require_finite
 from a9812.kernels import lap_rows as at
@@ -34,7 +35,7 @@ def solve_lap(deck: LapDeck | AbandonedDeck, jit: bool | None = None) -> LapResu
     warnings = tuple(message for message in found if message.number < FIRST_ERROR)
     if errors := tuple(found[len(warnings) :]):
         return LapResult(deck, warnings, errors)
-    return _solution(deck, warnings, [row[0] for row in y])
+    return solution(deck, warnings, [row[0] for row in y])
 
 
 def _messages(at_bolts: list[int], anywhere: int) -> Iterator[Message]:
@@ -47,7 +48,8 @@ def _messages(at_bolts: list[int], anywhere: int) -> Iterator[Message]:
             yield Message(number)
 
 
-def _solution(deck: LapDeck, warnings: tuple[Message, ...], y: list[float]) -> LapResult:
+def solution(deck: LapDeck, warnings: tuple[Message, ...], y: Any) -> LapResult:
+    """The result in the kernel's rows `y`."""
     tension = deck.load > 0
     bolts, pitches = [], []
     for row in map(at.result_row, range(len(deck.bolts))):

@@ -20,9 +20,13 @@ def listing_values(result: AffdlResult) -> dict[str, Any]:
     """Everything that the layout refers to, by path."""
     values = {f"deck.{path}": value for path, value in card_values(result.deck).items()}
     for name, table in ("rows", result.rows), ("residual_rows", result.residual_rows):
-        values |= flatten(table, f"{name}.")
         for number in range(1, len(table) + 1):
             values[f"{name}.{number}.count"] = values[f"deck.rows.{number}.count"]
+    return values | result_values(result)
+
+
+def result_values(result: AffdlResult) -> dict[str, Any]:
+    values = flatten({"rows": result.rows, "residual_rows": result.residual_rows})
     if result.weight is not None:
         values["weight"] = result.weight
     if result.failed_rows:  # the originals print the last row's total, shear flows included

@@ -1,0 +1,39 @@
+"""`a9812 compare`."""
+
+from __future__ import annotations
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import show, tell
+
+
+@click.command("compare")
+@click.argument("old")
+@click.argument("new")
+@inputs.rtol_option
+@inputs.exact_option
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@inputs.encoding_option
+def command(
+    old: str, new: str, rtol: float | None, exact: bool, form: str, encoding: str | None
+) -> int:
+    """Compare two listings, value by value.
+
+    Exit status: 0 they agree, 1 they differ, 2 one is cut off or not understood.
+    """
+    from a9812.exports import PROVENANCE, json_text
+    from a9812.validation.comparing import compare_sources, tolerance_of
+    from a9812.validation.writing import comparison_record, comparison_text
+
+    tolerance = tolerance_of(rtol, exact)
+    first, second = (inputs.load_input(path, encoding) for path in (old, new))
+    for notice in first.notices + second.notices:
+        tell(notice)
+    comparison = compare_sources(first, second, tolerance)
+    if form == "json":
+        files = {"old": first.name, "new": second.name, "tolerance": str(tolerance)}
+        show(json_text(PROVENANCE | files | comparison_record(comparison)))
+    else:
+        show(comparison_text(f"{first.name} and {second.name}", comparison))
+    return int(not comparison.agrees)

@@ -1,0 +1,24 @@
+"""`a9812 recover`."""
+
+from __future__ import annotations
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import tell, write_text
+
+
+@click.command("recover")
+@click.argument("listing")
+@inputs.output_option
+@click.option("--run", type=click.IntRange(1), help="Which run, where the file has several.")
+@inputs.encoding_option
+def command(listing: str, output: str | None, run: int | None, encoding: str | None) -> None:
+    """Write the deck that a listing echoes. Its values are rounded, as the echo is."""
+    from a9812.validation.verifying import recover_deck
+
+    source = inputs.load_input(listing, encoding)
+    text = recover_deck(source, run)
+    for notice in source.notices:
+        tell(notice)
+    write_text(text, output, [listing])

@@ -1,0 +1,33 @@
+"""Plain-text tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+
+def text_table(headings: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> str:
+    """The first `left` columns are aligned left. A heading may have several lines."""
+    parts = [heading.split("\n") for heading in headings]
+    depth = max(map(len, parts))
+    lines = [[([""] * depth + part)[line - depth] for part in parts] for line in range(depth)]
+    lines += [[cell(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "".join(
+        "  ".join(
+            text.ljust(width) if index < left else text.rjust(width)
+            for index, (text, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()
+        + "\n"
+        for line in lines
+    )
+
+
+def cell(value: object) -> str:
+    """A number to five figures, with no exponent unless it needs one.
+
+    >>> [cell(value) for value in (1523.64, 0.00123456, 2360545.2, 1e-9, -0.0, None)]
+    ['1523.6', '0.0012346', '2360545', '1e-09', '0', '']
+    """
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    return f"{value:.0f}" if 99999 < abs(value) < 1e10 else f"{value + 0.0:.5g}"

@@ -1,0 +1,59 @@
+"""One run of an old program, as its listing printed it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import lru_cache
+from math import floor, isfinite, log10, nan
+from typing import NamedTuple
+
+from legacy_io.fortran.numbers import parse_number
+
+
+class Printed(NamedTuple):
+    """A value in a listing. Text and asterisks have the value nan."""
+
+    text: str
+    value: float = nan
+    unit: float = 0.0  # of the last digit
+    descriptor: str = "A"
+
+    @property
+    def overflowed(self) -> bool:
+        return self.descriptor != "A" and self.text.startswith("*")
+
+
+@dataclass
+class Printout:
+    """Values and line numbers by path. A path that is printed again gains `@2`, `@3` and so on."""
+
+    program: str
+    line: int
+    values: dict[str, Printed] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, key: str, text: str, line: int) -> None:
+        self.values[key], self.lines[key] = Printed(text), line
+
+    def numbers(self) -> dict[str, float]:
+        return {k: p.value for k, p in self.values.items() if p.descriptor != "A" and "@" not in k}
+
+
+@lru_cache(maxsize=4096)
+def printed_number(text: str, descriptor: str) -> Printed:
+    """The original field's precision is assumed where the text has dropped its last zeros.
+
+    >>> printed_number("0.2000E+06", "G13.4").unit, printed_number("0.0", "F6.3").unit
+    (100.0, 0.001)
+    """
+    value = parse_number(text)
+    if value is None or not isfinite(value):
+        return Printed(text, nan, 0.0, descriptor)
+    digits = int(descriptor.partition(".")[2] or 0)
+    if descriptor[0] == "I" or (descriptor[0] == "G" and not value):  # G shows any other number
+        return Printed(text, value, 0.0, descriptor)
+    last = -digits if descriptor[0] == "F" else floor(log10(abs(value)) + 1e-12) + 1 - digits
+    shortest = int(Decimal(repr(value)).normalize().as_tuple().exponent)
+    return Printed(text, value, 10.0 ** min(last, shortest), descriptor)
