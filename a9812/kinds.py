@@ -40,6 +40,7 @@ class Options(NamedTuple):
     cards: str | None = None
     combine_slop_springs: bool = False
     printer: bool = False
+    scale_support: bool = False
 
 
 class Kind(ABC):

@@ -1,7 +1,8 @@
 """The public Python interface, reached as `a9812.read` and so on. All else may change."""
 
 from a9812.api import deck_text, listing, read, solve
-from a9812.sweeps.api import sweep
+from a9812.sweeps.api import grid, sweep, sweep_summary
+from a9812.sweeps.distributions import lognormal, normal, uniform
 from a9812.sweeps.table import SweepTable
 from a9812.validation.api import compare, read_listing, verify
 from a9812.validation.comparing import Comparison, Difference
@@ -40,10 +41,15 @@ __all__ = [
     "SweepTable",
     "compare",
     "deck_text",
+    "grid",
     "listing",
+    "lognormal",
+    "normal",
     "read",
     "read_listing",
     "solve",
     "sweep",
+    "sweep_summary",
+    "uniform",
     "verify",
 ]

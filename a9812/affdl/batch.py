@@ -10,16 +10,18 @@ from a9812.affdl.inputs import checked_inputs, kernel_inputs, rules_of
 from a9812.kernels import plastic, stacked
 from a9812.kernels.compiling import compiled
 from a9812.kinds import Options
-from a9812.sweeps.batch import Batch, Results, split_inputs
+from a9812.sweeps.batch import Batch, Results, numbered, split_inputs
 from legacy_io.affdl.records import Deck, StackedDeck
 
 
 class AffdlBatch(Batch):
+    critical = "max_fastener_load"
     fastener = "fastener_load"
 
     def __init__(self, deck: Deck, options: Options) -> None:
         checked_inputs(deck)
-        self.fasteners = rows = len(deck.rows)
+        rows = len(deck.rows)
+        self.labels = numbered(rows)
         self._rules = rules_of(deck, options)
         self._kernel: Callable[..., None]
         if isinstance(deck, StackedDeck):
@@ -29,6 +31,7 @@ class AffdlBatch(Batch):
             self.chunk = 400_000 // (rows + 4)
         else:
             self.totals = "load_reached", "failed_row", "max_fastener_load"
+            self.whole_numbers = ("failed_row",)
             self._kernel = plastic.sweep_plastic
             self._work = plastic.WORK_ROWS, rows
             self.chunk = max(1, 4_000_000 // (rows + 10) ** 2)

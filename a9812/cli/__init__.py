@@ -10,10 +10,11 @@ from typing import NoReturn
 import click
 
 from a9812.cli.output import OutputError, flush, tell
+from a9812.extras import MissingExtraError
 from a9812.version import __version__
 from legacy_io.source import InputError
 
-COMMANDS = ("run", "new", "compare", "verify", "recover")
+COMMANDS = ("run", "new", "compare", "verify", "recover", "sweep")
 
 
 class _Commands(click.Group):
@@ -62,7 +63,7 @@ def main() -> NoReturn:
     except click.ClickException as error:
         error.show()
         status = 2
-    except (InputError, OutputError) as error:
+    except (InputError, OutputError, MissingExtraError) as error:
         tell(str(error))
         status = 2
     except (click.Abort, KeyboardInterrupt):

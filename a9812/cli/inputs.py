@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import sys
+from typing import Any
 
 import click
 
+from a9812.cli.output import tell
 from a9812.kinds import KINDS, Options
+from a9812.reading import read_source
 from a9812.runs import Run, run_input
 from legacy_io.decoding import decode, load, read_stream
 from legacy_io.source import InputError, Source, printable
@@ -29,6 +32,9 @@ combine_option = click.option(
     is_flag=True,
     help="Soften the bays beside open gaps, as the program behind Figure AIII.3 did.",
 )
+problem_option = click.option(
+    "--problem", type=click.IntRange(1), help="Which problem, where the deck has several."
+)
 output_option = click.option(
     "-o", "--output", metavar="OUT", help="Write to this file, not standard output."
 )
@@ -47,6 +53,21 @@ def load_input(path: str, encoding: str | None) -> Source:
     return decode(read_stream(sys.stdin.buffer, STDIN), STDIN, encoding)
 
 
+def name_of(path: str) -> str:
+    return STDIN if path == "-" else printable(path)
+
+
 def run_file(path: str, options: Options) -> Run:
-    name = STDIN if path == "-" else printable(path)
-    return run_input(name, lambda: load_input(path, options.encoding), options)
+    return run_input(name_of(path), lambda: load_input(path, options.encoding), options)
+
+
+def one_record(path: str, problem: int | None, options: Options) -> Any:
+    """The record in a file, or the chosen one of its problems."""
+    reading = read_source(load_input(path, options.encoding), options)
+    tell(*reading.notices)
+    if reading.fault:
+        raise reading.fault
+    count = len(reading.records)
+    if (problem or 0) > count or (count > 1 and not problem):
+        raise InputError(f"{name_of(path)}: has {count} problem(s); give --problem 1 to {count}")
+    return reading.records[(problem or 1) - 1]

@@ -18,11 +18,11 @@ class OutputError(Exception):
     """A result could not be written."""
 
 
-def tell(line: str) -> None:
-    """A line on standard error. A fault there must not cost the result."""
-    if sys.stderr:
+def tell(*lines: str) -> None:
+    """Lines on standard error. A fault there must not cost the result."""
+    if sys.stderr and lines:
         with suppress(OSError):
-            print(line, file=sys.stderr, flush=True)
+            print(*lines, sep="\n", file=sys.stderr, flush=True)
 
 
 def encoded(text: str, newline: str = "lf") -> bytes:

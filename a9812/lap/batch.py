@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
+from typing import Any
+
 import numpy as np
 
 from a9812.kernels import lap_rows as at
 from a9812.kernels.compiling import compiled
 from a9812.kernels.lap import sweep_laps
+from a9812.kinds import Options
 from a9812.lap.inputs import flexibility_mode, input_rows, require_whole, unit_flags
-from a9812.sweeps.batch import Batch, Results, split_inputs
+from a9812.lap.support import scaled_supports, stale_notices
+from a9812.sweeps.batch import Batch, Results, numbered, split_inputs
 from legacy_io.esdu.messages import CATALOGUE, FIRST_ERROR
 from legacy_io.esdu.records import LapDeck
 
@@ -19,20 +24,30 @@ BLOCK = 416
 
 class LapBatch(Batch):
     totals = ("stiffness", "flexibility", "extension", "max_bolt_load")
+    critical = "max_bolt_load"
     fastener = "bolt_load"
     warning_numbers = tuple(number for number in CATALOGUE if number < FIRST_ERROR)
     chunk = 1 << 16
 
-    def __init__(self, deck: LapDeck) -> None:
-        self.fasteners = len(require_whole(deck).bolts)
+    def __init__(self, deck: LapDeck, options: Options) -> None:
+        self.labels = numbered(len(require_whole(deck).bolts))
         self._mode = flexibility_mode(deck)
+        self._scaled = options.scale_support and self._mode != at.GIVEN_FLEXIBILITIES
+
+    def notices(self, record: LapDeck, varied: Collection[str], options: Options) -> list[str]:
+        if self._scaled:
+            return []
+        return super().notices(record, varied, options) + stale_notices(record, varied)
+
+    def dependants(self, record: LapDeck, values: Mapping[str, Any]) -> dict[str, Any]:
+        return scaled_supports(record, values) if self._scaled else {}
 
     def solve(self, record: LapDeck, results: Results, start: int, cases: int) -> None:
         fixed, columns, targets = split_inputs(input_rows(record), cases)
         x = _aligned(len(fixed), np.float64)
         x[:] = fixed[:, None]
-        y = _aligned(at.result_row(self.fasteners), np.float64)
-        flags = _aligned(self.fasteners + 2, np.int64)
+        y = _aligned(at.result_row(len(self.labels)), np.float64)
+        flags = _aligned(len(self.labels) + 2, np.int64)
         compiled(sweep_laps)(columns, targets, *results, start, x, y, flags, self._mode)
         if warning := unit_flags(record):
             results.warnings[start : start + cases] |= warning

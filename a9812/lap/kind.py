@@ -68,7 +68,7 @@ class LapKind(Kind):
     def batch(self, record: LapDeck, options: Options) -> Batch:
         from a9812.lap.batch import LapBatch
 
-        return LapBatch(record)
+        return LapBatch(record, options)
 
     def checker(self) -> Checker:
         from a9812.lap.checker import LapChecker

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from a9812.kinds import Options
+from legacy_io.source import InputError
+
+Totals = Mapping[str, np.ndarray]
 
 
 class Results(NamedTuple):
@@ -21,8 +26,10 @@ class Batch(ABC):
     """Solves many cases of one record."""
 
     totals: tuple[str, ...]  # the results that a case has one of
-    fastener: str  # the result that each fastener has
-    fasteners: int
+    critical: str  # the total whose largest value marks the worst case, if nothing fails
+    whole_numbers: tuple[str, ...] = ()  # those totals that number a row
+    fastener = ""  # the result that each fastener has
+    labels: tuple[str, ...] = ()  # one for each fastener
     warning_numbers: tuple[int, ...] = ()
     chunk: int  # cases that take a few milliseconds, so that Ctrl-C is felt at once
 
@@ -30,9 +37,55 @@ class Batch(ABC):
     def solve(self, record: Any, results: Results, start: int, cases: int) -> None:
         """Store results from `start` on. The record's varied fields are arrays, a value a case."""
 
+    def notices(self, record: Any, varied: Collection[str], options: Options) -> list[str]:
+        """What the user should know about varying these inputs."""
+        if options.scale_support:
+            raise InputError("--scale-support is for lap decks whose flexibilities are calculated")
+        return []
+
+    def dependants(self, record: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The inputs that follow the varied ones."""
+        return {}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Of the rows of `Results.values`."""
+        return (*self.totals, *(f"{self.fastener}_{label}" for label in self.labels))
+
+    @property
+    def can_fail(self) -> bool:
+        return "failed_row" in self.totals
+
     def empty_results(self, cases: int) -> Results:
-        values = np.empty((len(self.totals) + self.fasteners, cases))
+        values = np.empty((len(self.totals) + len(self.labels), cases))
         return Results(values, np.empty(cases, np.int16), np.empty(cases, np.int16))
+
+    def warnings_in(self, flags: int) -> list[int]:
+        return [number for bit, number in enumerate(self.warning_numbers) if flags >> bit & 1]
+
+    def failed_fasteners(self, totals: Totals) -> np.ndarray:
+        """For each case, the place in `labels` of the one that failed, from 1; or 0."""
+        return totals["failed_row"]
+
+    def failures(self, totals: Totals) -> dict[str, int]:
+        if not self.can_fail:
+            return {}
+        counts = np.bincount(self.failed_fasteners(totals).astype(np.intp))
+        return dict(zip(self.labels, counts[1:].tolist(), strict=False))
+
+    def worst(self, totals: Totals) -> tuple[int, tuple[float, ...]]:
+        """The worst of some solved cases, and a key that is larger the worse it is."""
+        if self.can_fail and (failed := totals["failed_row"] > 0).any():
+            loads = np.where(failed, np.abs(totals["load_reached"]), np.inf)
+            return int(loads.argmin()), (1.0, -float(loads.min()))
+        return int(totals[self.critical].argmax()), (0.0, float(totals[self.critical].max()))
+
+    def worst_rule(self, severity: tuple[float, ...]) -> str:
+        return "the lowest load at failure" if severity[0] else f"the largest {self.critical}"
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    return tuple(str(number) for number in range(1, count + 1))
 
 
 def split_inputs(inputs: Sequence[Any], cases: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

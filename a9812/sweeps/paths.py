@@ -8,8 +8,12 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from a9812.tables import text_table
+from legacy_io.fortran.numbers import shortest
 from legacy_io.paths import children, unflatten
 from legacy_io.source import InputError, quoted
+
+FACTOR = ".factor"  # ends a path whose values multiply the record's
 
 
 def numeric_inputs(record: Any) -> dict[str, float]:
@@ -30,6 +34,20 @@ def _numbers(part: Any, prefix: str, variable: bool) -> Iterator[tuple[str, floa
 
 def _annotations(owner: type) -> dict[str, Any]:
     return getattr(owner, "__annotations__", {})
+
+
+def paths_text(record: Any) -> str:
+    """Each path with its value; one that covers several items comes before them."""
+    groups: dict[str, dict[str, float]] = {}
+    for path, value in numeric_inputs(record).items():
+        groups.setdefault(general_path(path), {})[path] = value
+    rows = []
+    for general, items in groups.items():
+        if general not in items:
+            alike = len(set(items.values())) == 1
+            rows.append((general, shortest(max(items.values())) if alike else "(they differ)"))
+        rows += [("  " * (path != general) + path, shortest(v)) for path, v in items.items()]
+    return text_table(("path", "value"), rows, left=2)
 
 
 def general_path(path: str) -> str:

@@ -9,19 +9,24 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from a9812.sweeps.batch import Batch, Results
+    from a9812.sweeps.design import Columns, Design
 
 
 class SweepTable(Mapping[str, "NDArray[Any]"]):
-    """The varied paths, `status`, `warnings`, then the results. A bad case's results are nan."""
+    """The varied paths, `status`, `warnings`, then the results. A bad case's results are nan.
 
-    def __init__(self, inputs: Mapping[str, NDArray[Any]], batch: Batch, results: Results) -> None:
-        self._batch = batch
-        self._results = results
-        totals = len(batch.totals)
+    The attributes with an underscore are for the rest of this package.
+    """
+
+    def __init__(
+        self, inputs: Columns, design: Design, batch: Batch, results: Results, first: int
+    ) -> None:
+        self._inputs, self._design, self._batch, self._results = inputs, design, batch, results
+        self._first = first  # the number of cases before these
         self._arrays: dict[str, Any] = {**inputs, "status": results.status, "warnings": None}
         self._arrays |= zip(batch.totals, results.values, strict=False)
-        if batch.fasteners:
-            self._arrays[batch.fastener + "s"] = results.values[totals:].T
+        if batch.labels:
+            self._arrays[batch.fastener + "s"] = results.values[len(batch.totals) :].T
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name == "warnings" and self._arrays[name] is None:
@@ -40,20 +45,16 @@ class SweepTable(Mapping[str, "NDArray[Any]"]):
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """Flat columns, named as in the CSV, for `pandas.DataFrame` or `pyarrow.table`."""
-        columns = {}
-        for name, array in self.items():
-            if array.ndim == 1:
-                columns[name] = array
-            else:
-                columns |= {f"{name[:-1]}_{i}": item for i, item in enumerate(array.T, 1)}
-        return columns
+        messages = {name: self[name] for name in ("status", "warnings")}
+        results = dict(zip(self._batch.names, self._results.values, strict=True))
+        return self._design.flat(self._inputs) | messages | results
 
     def _warning_texts(self) -> NDArray[Any]:
         """Each case's warning numbers, as text such as "106 111"."""
         import numpy as np
 
-        flags, numbers = self._results.warnings, self._batch.warning_numbers
-        texts = np.empty(1 << len(numbers), dtype=object)
+        flags = self._results.warnings
+        texts = np.empty(1 << len(self._batch.warning_numbers), dtype=object)
         for found in np.flatnonzero(np.bincount(flags)):
-            texts[found] = " ".join(str(n) for bit, n in enumerate(numbers) if found >> bit & 1)
+            texts[found] = " ".join(map(str, self._batch.warnings_in(int(found))))
         return np.take(texts, flags)

@@ -21,7 +21,7 @@ from legacy_io.fortran.list_directed import Field, whole_number
 from legacy_io.paths import flatten, unflatten
 from legacy_io.source import InputError
 
-_WHOLE = ("problems", "row_count", "configuration", "case", "residual_flag", "dummy_limit")
+_WHOLE = ("problems", "row_count", "configuration", "case", "residual_flag")
 _LIMITS = {"problems": MAX_PROBLEMS, "row_count": MAX_ROWS}
 
 

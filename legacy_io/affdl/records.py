@@ -80,7 +80,7 @@ class StackedDeck:
 
     load: float
     rows: tuple[StackedRow, ...]
-    dummy_limit: int
+    dummy_limit: float
     echoed_doubler_stiffness: float = 0.0
     echoed_base_stiffness: float = 0.0
     configuration: int = 0

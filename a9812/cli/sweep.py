@@ -1,0 +1,101 @@
+"""`a9812 sweep`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import form_of, identities, show, tell
+from a9812.kinds import Options
+from legacy_io.source import InputError
+
+_FORMS = ("csv", "parquet", "json")
+
+
+@click.command("sweep")
+@click.argument("file")
+@click.option("--list", "listing", is_flag=True, help="Show the paths that can be varied.")
+@click.option("--vary", multiple=True, metavar="PATH=SPEC", help="Several make a grid.")
+@click.option("--cases", metavar="TABLE.csv", help="A table with a path a column and a case a row.")
+@click.option("--samples", type=click.IntRange(1), help="How often to draw the distributions.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
+@click.option(
+    "--scale-support", is_flag=True, help="Scale a lap deck's k with diameter and modulus."
+)
+@inputs.output_option
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMS),
+    help="JSON is for --summary.  [default: by OUT's ending, else CSV]",
+)
+@click.option(
+    "--summary", is_flag=True, help="Print statistics; keep rows only in a CSV or Parquet OUT."
+)
+@click.option("--write-decks", metavar="DIR", help="Also write each case as an input file.")
+@click.option("--threads", type=click.IntRange(1), help="[default: every core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster.")
+@inputs.problem_option
+@inputs.combine_option
+@inputs.program_option
+@inputs.cards_option
+@inputs.encoding_option
+def command(
+    file: str,
+    listing: bool,
+    vary: Sequence[str],
+    cases: str | None,
+    samples: int | None,
+    seed: int,
+    output: str | None,
+    form: str | None,
+    summary: bool,
+    write_decks: str | None,
+    threads: int | None,
+    scheduler: str | None,
+    problem: int | None,
+    **choices: Any,
+) -> int:
+    """Solve many cases of FILE, and write a row for each.
+
+    \b
+    PATH  load, bolts.diameter (every bolt), bolts.2.diameter, or
+          bolts.diameter.factor (times the values in FILE)
+    SPEC  4,5,6   START:STOP:COUNT   "normal(MEAN,SD)"
+          "uniform(LOW,HIGH)"   "lognormal(MEDIAN,SIGMA)"
+
+    A bad case gets its error number in `status`. The exit status is 1 only if no case is solved.
+    """
+    from a9812.sweeps.paths import numeric_inputs, paths_text
+
+    options = Options(**choices)
+    record = inputs.one_record(file, problem, options)
+    if listing:
+        show(paths_text(record))
+        return 0
+    from a9812.cli.sweep_job import Job
+    from a9812.sweeps.case_table import read_case_table
+    from a9812.sweeps.design import Design
+    from a9812.sweeps.running import Plan
+    from a9812.sweeps.specs import read_specs
+
+    axes, random = read_specs(vary)
+    if cases:
+        table = inputs.load_input(cases, options.encoding)
+        axes.insert(0, read_case_table(table, numeric_inputs(record)))
+        tell(*table.notices)
+    try:
+        plan = Plan(Design(record, axes, random, samples, seed), options)
+    except InputError as fault:
+        raise InputError(f"{inputs.name_of(file)}: {fault}") from None
+    tell(*(f"{inputs.name_of(file)}: notice: {notice}" for notice in plan.notices))
+    form = form or form_of(output, _FORMS) or ("text" if summary else "csv")
+    if form == "json" and not summary:
+        raise click.UsageError("rows are written as CSV or Parquet; JSON is for --summary")
+    if (form == "parquet" or (summary and form == "csv")) and not output:
+        raise click.UsageError(f"give -o for the {form} file")
+    job = Job(plan, form, output, summary, identities([file, cases or ""]))
+    return job.run(write_decks, threads, scheduler)

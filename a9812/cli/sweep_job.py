@@ -1,0 +1,140 @@
+"""Taking a sweep's chunks to their files, and saying what was kept if it is stopped."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections import Counter
+from contextlib import ExitStack, closing, suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from a9812.cli.output import FileId, OutputError, destination, encoded, make_folder, progress, tell
+from a9812.exports import json_text
+from a9812.kinds import KINDS, kind_of
+from a9812.sweeps.decks import MAX_DECKS, CaseDecks
+from a9812.sweeps.files import WRITERS
+from a9812.sweeps.running import Plan, run_chunks
+from a9812.sweeps.summary import Summary, summary_text
+from a9812.sweeps.table import SweepTable
+from legacy_io.source import InputError, printable
+
+MAX_ROWS = 10**9
+
+
+class Job:
+    def __init__(
+        self, plan: Plan, form: str, output: str | None, summary: bool, inputs: frozenset[FileId]
+    ) -> None:
+        self._plan, self._form, self._inputs = plan, form, inputs
+        self._output = None if output == "-" else output
+        self._wants_summary = summary
+        self._statuses: Counter[int] = Counter()
+        self._decks = 0
+
+    def run(self, deck_folder: str | None, threads: int | None, scheduler: str | None) -> int:
+        self._refuse_too_large()
+        try:
+            if deck_folder:
+                self._write_decks(deck_folder)
+            self._solve(threads, scheduler)
+        except KeyboardInterrupt:
+            tell(self._what_was_kept())
+            return 130
+        if bad := {number: count for number, count in sorted(self._statuses.items()) if number}:
+            counts = ", ".join(f"{count:,} with error {number}" for number, count in bad.items())
+            tell(f"notice: of {self._statuses.total():,} cases, some have no solution: {counts}")
+        return int(not self._statuses[0])
+
+    def _refuse_too_large(self) -> None:
+        if self._form not in WRITERS:
+            return
+        cases, room = self._plan.design.cases, float("inf")
+        size = cases * self._plan.width * WRITERS[self._form].bytes_a_value
+        if self._output and (os.path.isfile(self._output) or not os.path.exists(self._output)):
+            with suppress(OSError):
+                room = shutil.disk_usage(os.path.dirname(os.path.abspath(self._output))).free
+        if cases > MAX_ROWS or size > max(room, 1e9):
+            limit = (
+                f"the limit is {MAX_ROWS:,} rows"
+                if cases > MAX_ROWS
+                else f"{room / 1e9:,.1f} GB is free"
+            )
+            raise InputError(
+                f"the design has {cases:,} cases, about {size / 1e9:,.1f} GB to store, and {limit}; "
+                "--summary gives their statistics without storing the rows"
+            )
+
+    def _write_decks(self, folder: str) -> None:
+        design = self._plan.design
+        if design.cases > MAX_DECKS:
+            raise InputError(
+                f"--write-decks: {design.cases:,} cases is past the limit of {MAX_DECKS:,}"
+            )
+        make_folder(folder)
+        with suppress(OSError):
+            if any(name.startswith("case_") for name in os.listdir(folder)):
+                raise OutputError(
+                    f"{printable(folder)}: holds another sweep's decks; give a new folder"
+                )
+        decks = CaseDecks(
+            self._plan, os.path.splitext(KINDS[kind_of(design.record).name].starter)[1]
+        )
+        with progress(design.cases, "decks") as advance:
+            for name, text in decks:
+                with destination(os.path.join(folder, name), self._inputs) as stream:
+                    stream.write(encoded(text))
+                self._decks += 1
+                advance(1)
+        tell(*(f"notice: {notice}" for notice in decks.notices()))
+
+    def _solve(self, threads: int | None, scheduler: str | None) -> None:
+        digest = partial(_digest, self._form, self._wants_summary)
+        summary = writer = client = None
+        with ExitStack() as stack:
+            stream = stack.enter_context(destination(self._output, self._inputs))
+            if self._form in WRITERS:
+                writer = stack.enter_context(closing(WRITERS[self._form](stream)))
+            if scheduler:
+                from a9812.sweeps.cluster import connected
+
+                client = stack.enter_context(connected(scheduler))
+            advance = stack.enter_context(progress(self._plan.design.cases, "cases"))
+            chunks: Any = run_chunks(self._plan, digest, threads, client)
+            for statuses, rows, part in stack.enter_context(closing(chunks)):
+                if writer:
+                    writer.write(rows)
+                summary = summary.merge(part) if summary else part
+                self._statuses += statuses
+                advance(statuses.total())
+            if summary and not writer:
+                text = json_text if self._form == "json" else summary_text
+                stream.write(encoded(text(summary.record())))
+        if summary and writer:
+            with destination(None) as stream:
+                stream.write(encoded(summary_text(summary.record())))
+
+    def _what_was_kept(self) -> str:
+        done = self._statuses.total()
+        if self._output:
+            kept = f"no results were kept, and {printable(self._output)} was not written"
+        elif self._form in WRITERS:
+            kept = f"at least {done:,} rows are on standard output, the last perhaps cut short"
+        else:
+            kept = "no results were kept"
+        decks = f"; {self._decks:,} decks were kept" if self._decks else ""
+        return (
+            f"a9812: interrupted after {done:,} of {self._plan.design.cases:,} cases; {kept}{decks}"
+        )
+
+
+def _digest(form: str, summary: bool, table: SweepTable) -> tuple[Counter[int], Any, Any]:
+    """All that is needed of a chunk, made by the worker that solved it."""
+    counts = np.bincount(table["status"])
+    return (
+        Counter({int(number): int(counts[number]) for number in np.flatnonzero(counts)}),
+        WRITERS[form].encode(table) if form in WRITERS else None,
+        Summary(table) if summary else None,
+    )

@@ -1,0 +1,108 @@
+"""The axes of a grid. Each gives its values by index, so that a long one takes no memory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from a9812.sweeps.distributions import Distribution
+from legacy_io.source import InputError
+
+Index = np.ndarray | slice
+
+
+class Listed:
+    """Paths whose values pair up row by row. A 2-D array has a column for each item."""
+
+    def __init__(self, columns: Mapping[str, np.ndarray], size: int, first: int = 0) -> None:
+        self.columns, self.size, self._first = dict(columns), size, first
+        self.paths = tuple(columns)
+
+    def take(self, index: Index) -> dict[str, np.ndarray]:
+        if isinstance(index, slice):
+            index = slice(index.start - self._first, index.stop - self._first)
+        else:
+            index = index - self._first
+        return {path: values[index] for path, values in self.columns.items()}
+
+    def window(self, start: int, stop: int) -> Listed:
+        """The same axis, holding only the rows that a task needs."""
+        return Listed(self.take(slice(start, stop)), self.size, start)
+
+
+class Spaced:
+    """START:STOP:COUNT, with the values of `numpy.linspace`."""
+
+    def __init__(self, path: str, start: float, stop: float, size: int) -> None:
+        self.paths, self.size = (path,), size
+        self._start, self._stop = start, stop if size > 1 else start
+
+    def take(self, index: Index) -> dict[str, np.ndarray]:
+        steps = np.arange(index.start, index.stop) if isinstance(index, slice) else index
+        values = steps * ((self._stop - self._start) / max(self.size - 1, 1)) + self._start
+        values[steps == self.size - 1] = self._stop
+        return {self.paths[0]: values}
+
+    def window(self, start: int, stop: int) -> Spaced:
+        return self
+
+
+Axis = Listed | Spaced
+
+
+def listed(parameters: Mapping[str, Any]) -> Listed:
+    """An axis from a caller's arrays. One number serves every row."""
+    arrays = {path: _numbers(path, values) for path, values in parameters.items()}
+    lengths = {path: len(array) for path, array in arrays.items() if array.ndim}
+    if len(set(lengths.values())) > 1:
+        found = ", ".join(f"{path} has {length:,}" for path, length in lengths.items())
+        raise InputError(f"values pair up row by row, but {found}; a9812.grid crosses them")
+    size = next(iter(lengths.values()), 1)
+    return Listed({p: a if a.ndim else np.full(size, a) for p, a in arrays.items()}, size)
+
+
+def _numbers(path: str, values: Any) -> np.ndarray:
+    try:
+        array = np.asarray(values)
+        if array.ndim <= 2 and array.dtype.kind in "iufO":
+            return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{path}: expected real numbers, one for each case or a row for each case")
+
+
+def values_at(axes: Sequence[Axis], repeats: int, start: int, stop: int) -> dict[str, np.ndarray]:
+    """The cases from `start` to `stop`. The last axis changes fastest, once in `repeats` cases."""
+    if len(axes) == 1 and repeats == 1:
+        return axes[0].take(slice(start, stop))
+    cases, values = np.arange(start, stop), {}
+    for place, axis in enumerate(axes):
+        stride = repeats * prod(later.size for later in axes[place + 1 :])
+        values.update(axis.take(cases // stride % axis.size))
+    return values
+
+
+class Grid(Mapping[str, Any]):
+    """Every combination of some values. An array is made only if it is asked for."""
+
+    def __init__(self, parameters: Mapping[str, Any]) -> None:
+        self._parameters = dict(parameters)
+        fixed = ((p, v) for p, v in parameters.items() if not isinstance(v, Distribution))
+        self.axes = [listed({path: values}) for path, values in fixed]
+
+    def __getitem__(self, path: str) -> Any:
+        if isinstance(self._parameters[path], Distribution):
+            return self._parameters[path]
+        return values_at(self.axes, 1, 0, prod(axis.size for axis in self.axes))[path]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._parameters)
+
+    def __len__(self) -> int:
+        return len(self._parameters)
+
+    def random(self) -> dict[str, Distribution]:
+        return {p: v for p, v in self._parameters.items() if isinstance(v, Distribution)}

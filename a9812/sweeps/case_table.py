@@ -1,0 +1,149 @@
+"""Reading a `--cases` table, as a script or a spreadsheet saves it."""
+
+from __future__ import annotations
+
+import csv
+import re
+from array import array
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from a9812.sweeps.axes import Listed
+from a9812.sweeps.paths import FACTOR, general_path, resolve
+from legacy_io.fortran.numbers import parse_number, why_not_a_number
+from legacy_io.source import InputError, Source, plain, quoted
+
+_LABELS = ("case", "name", "id", "label", "note", "notes", "comment")  # columns for the reader
+_HEADER_WITHIN = 50  # lines
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 may be 1250 or 1.25
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[ '\u2019{group}]\d{{3}})+(?:[{mark}]\d*)?")
+    for mark, group in (".,", ",.")
+}
+
+
+def read_case_table(source: Source, known: Mapping[str, float]) -> Listed:
+    header, delimiter = _find_header(source, known)
+    table = _Table(source, header, delimiter)
+    paths = _paths(source, header, table.names, known)
+    columns = {index: array("d") for index in paths}
+    for line, cells in table.rows():
+        for index, column in columns.items():
+            column.append(table.number(line, paths[index], cells[index]))
+    size = len(next(iter(columns.values())))
+    if not size:
+        raise source.error(header, "the table has a header, but no cases under it")
+    return Listed({paths[index]: np.array(column) for index, column in columns.items()}, size)
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    text = plain(text)
+    if '"' not in text:
+        return [cell.strip() for cell in text.split(delimiter)]
+    try:
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [text]
+    return [cell.strip() for cell in cells]
+
+
+def _find_header(source: Source, known: Mapping[str, float]) -> tuple[int, str]:
+    """The line that names most inputs; else the last one above the numbers, to be complained of."""
+    general, best = set(map(general_path, known)), (0, 0, 0, ";")
+    for line, text in enumerate(source.lines[:_HEADER_WITHIN], 1):
+        for delimiter in ",\t;":  # one column counts as ';', so that 0,3 stays whole
+            cells = [cell.lower() for cell in _cells(text, delimiter) if cell]
+            found = sum(general_path(cell).removesuffix(FACTOR) in general for cell in cells)
+            if (cells and all(cell[0].isalpha() for cell in cells)) or found:
+                best = max(best, (found, len(_cells(text, delimiter)), line, delimiter))
+    if not best[2]:
+        raise source.error(0, "expected a header that names the path of each column")
+    return best[2], best[3]
+
+
+def _paths(
+    source: Source, line: int, names: list[str], known: Mapping[str, float]
+) -> dict[int, str]:
+    paths: dict[int, str] = {}
+    for index, name in enumerate(names):
+        if name in _LABELS:
+            source.notice(line, f"the column {quoted(name)} is taken as a label, and not used")
+        elif name in paths.values():
+            raise source.error(line, f"there are two columns for {name}")
+        elif name:
+            try:
+                resolve(name.removesuffix(FACTOR), known)
+            except InputError as fault:
+                raise source.error(line, str(fault)) from None
+            paths[index] = name
+    if not paths:
+        raise source.error(line, "no column is an input")
+    return paths
+
+
+class _Table:
+    def __init__(self, source: Source, header: int, delimiter: str) -> None:
+        self._source, self._header, self._delimiter = source, header, delimiter
+        self.names = [cell.lower() for cell in _cells(source.lines[header - 1], delimiter)]
+        self._told = False
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        width = len(self.names)
+        unnamed = [index for index, name in enumerate(self.names) if not name]
+        for line in range(self._header + 1, len(self._source.lines) + 1):
+            cells = _cells(self._source.lines[line - 1], self._delimiter)
+            cells += [""] * (width - len(cells))
+            if any(cells[width:]) or any(cells[index] for index in unnamed):
+                hint = "; a decimal comma or a thousands separator may have split a number"
+                cause = "a value has no header above it" + hint * (self._delimiter == ",")
+                raise self._source.error(line, cause)
+            if any(cells):
+                yield line, cells
+
+    def number(self, line: int, path: str, text: str) -> float:
+        either = _EITHER.fullmatch(text)
+        if either and (either[1] == "," or self._delimiter != ","):
+            value = self._settled(line, path, text, either[1])
+        elif (value := parse_number(text)) is None:
+            value = _local_number(text)
+        if value is None:
+            found = quoted(text) + why_not_a_number(text) if text else "an empty cell"
+            raise self._source.error(line, f"column {path}: expected a number, found {found}")
+        return value
+
+    def _settled(self, line: int, path: str, text: str, mark: str) -> float | None:
+        """A number that reads both ways is read as the table's other numbers are."""
+        marks = self._decimal_marks or ({"."} if mark == "." else set())
+        if len(marks) != 1:
+            cause = f"{quoted(text)} may have a decimal mark or a thousands separator"
+            raise self._source.error(line, f"column {path}: {cause}; write it so that it is clear")
+        value = float(text.replace(mark, "." if mark in marks else ""))
+        if (
+            not self._told
+            and (mark not in marks or not self._decimal_marks)
+            and len(self.names) > 1
+        ):
+            self._told = True
+            self._source.notice(line, f"{quoted(text)}, and any like it, was read as {value:g}")
+        return value
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        marks = set()
+        for _, cells in self.rows():
+            for name, text in zip(self.names, cells, strict=False):
+                found = re.findall("[.,]", text)
+                if found and name not in _LABELS and not _EITHER.fullmatch(text):
+                    repeated = found.count(found[-1]) > 1
+                    marks.add(".,".replace(found[-1], "") if repeated else found[-1])
+        return marks
+
+
+def _local_number(text: str) -> float | None:
+    """With a decimal comma, or thousands separators."""
+    for mark, pattern in _GROUPED.items():
+        if pattern.fullmatch(text):
+            return parse_number(re.sub(rf"[^\d{mark}+-]", "", text).replace(",", "."))
+    return parse_number(text.replace(",", "."))

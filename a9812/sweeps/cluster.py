@@ -1,0 +1,37 @@
+"""Running tasks on dask.distributed. Nothing else in the program opens a socket."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from operator import call
+from typing import Any
+
+from a9812.extras import require_extra
+from a9812.workers import in_order
+from legacy_io.source import InputError, printable
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    distributed = require_extra("distributed", "cluster", "--scheduler")
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as fault:
+        raise InputError(f"cannot reach a scheduler at {printable(address)}: {fault}") from None
+    with client:
+        yield client
+
+
+def on_cluster(client: Any, tasks: Iterable[Callable[[], Any]]) -> Iterator[Any]:
+    """The scheduler runs a lost worker's tasks again elsewhere."""
+    from concurrent.futures import CancelledError
+
+    distributed = require_extra("distributed", "cluster", "a cluster")
+    pool = client.get_executor(pure=False)
+    try:
+        yield from in_order(pool, call, tasks, 2 * sum(client.nthreads().values()) + 2)
+    except (distributed.KilledWorker, CancelledError, OSError, ImportError, RuntimeError) as fault:
+        raise InputError(f"the cluster could not finish the sweep: {fault!r}") from None

@@ -1,0 +1,48 @@
+"""Each case of a sweep as an input file, so that the old program can be run beside us."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from math import isfinite
+
+from a9812.kinds import kind_of
+from a9812.sweeps.paths import general_path, substitute
+from a9812.sweeps.running import Plan
+
+MAX_DECKS = 100_000
+
+
+class CaseDecks:
+    """Iterates over the name and text of each. A case that holds nan or inf has none."""
+
+    def __init__(self, plan: Plan, ending: str) -> None:
+        self._plan, self._ending = plan, ending
+        self._rounded: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        design = self._plan.design
+        kind, digits = kind_of(design.record), len(str(design.cases))
+        for span in self._plan.spans():
+            inputs = self._plan.inputs(design.columns(span.start, span.stop))
+            for index, case in enumerate(span):
+                values = {path: float(array[index]) for path, array in inputs.items()}
+                if all(map(isfinite, values.values())):
+                    name = f"case_{case + 1:0{digits}}{self._ending}"
+                    record = substitute(design.record, values)
+                    self._note(name, kind.as_written(record), values)
+                    yield name, kind.write([record])
+
+    def _note(self, name: str, rounded: dict[str, float], values: dict[str, float]) -> None:
+        self._rounded.update(set(map(general_path, rounded)))
+        for path, kept in rounded.items():
+            wanted = f" for {values[path]!r}" if path in values else ""
+            self._examples.setdefault(general_path(path), f"{name} has {path} = {kept!r}{wanted}")
+
+    def notices(self) -> list[str]:
+        return [
+            f"a card's width rounds {path} in {self._rounded[path]:,} deck(s), whose results will "
+            f"differ a little from the sweep's; {example}"
+            for path, example in self._examples.items()
+        ]
