@@ -7,12 +7,14 @@ it repeats with `#` counting from 1, and `{#+1:I3}` prints the next number.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
 
-from legacy_io.fortran.write import edit
+from legacy_io.fortran.write import edit, editor
 
 Values = Mapping[str, float | str]
+_Fields = list[tuple[str, Callable[[Any], str], str]]  # path, editor and the text that follows
 
 
 class Section:
@@ -41,27 +43,37 @@ def write_lines(layout: Sequence[Section], values: Values) -> Iterator[str]:
     for section in layout:
         if section.when is None or section.when in values:
             for template in section.lines:
-                yield from _expand(template, values)
+                if "{" not in template:
+                    yield template
+                elif ".#" not in template:
+                    yield _fill(*_prepared(template, 0), values)
+                else:
+                    yield from _table(template, values)
 
 
-def _expand(template: str, values: Values) -> Iterator[str]:
-    pieces = parse_template(template)
-    row_path = next((path for _, path, _ in pieces if ".#" in path), None)
-    if row_path is None:
-        yield _fill(pieces, values, 0)
-        return
+def _table(template: str, values: Values) -> Iterator[str]:
+    row_path = next(path for _, path, _ in parse_template(template) if ".#" in path)
     row = 1
     while row_path.replace("#", str(row)) in values:
-        yield _fill(pieces, values, row)
+        yield _fill(*_prepared(template, row), values)
         row += 1
 
 
-def _fill(pieces: Sequence[tuple[str, str, str]], values: Values, row: int) -> str:
-    text = ""
-    for literal, path, descriptor in pieces:
-        text += literal
+@lru_cache(maxsize=1024)
+def _prepared(template: str, row: int) -> tuple[str, _Fields]:
+    """The text before the first value, and the values. The row's number is already in place."""
+    texts, fields = [""], []
+    for literal, path, descriptor in parse_template(template):
+        texts[-1] += literal
         if path.startswith("#"):
-            text += edit(descriptor, row + int(path[1:] or 0))
+            texts[-1] += edit(descriptor, row + int(path[1:] or 0))
         elif path:
-            text += edit(descriptor, values[path.replace("#", str(row))])
+            fields.append((path.replace("#", str(row)), editor(descriptor)))
+            texts.append("")
+    return texts[0], [(*field, text) for field, text in zip(fields, texts[1:], strict=True)]
+
+
+def _fill(text: str, fields: _Fields, values: Values) -> str:
+    for path, edited, following in fields:
+        text += edited(values[path]) + following
     return text

@@ -12,17 +12,21 @@ def flatten(record: Any, prefix: str = "") -> dict[str, Any]:
     {'load': 5.0, 'bolts.1.diameter': 6.0}
     """
     values: dict[str, Any] = {}
+    _gather(record, prefix, values)
+    return values
+
+
+def _gather(record: Any, prefix: str, values: dict[str, Any]) -> None:
     for name, value in children(record):
-        if isinstance(value, str) or hasattr(value, "__float__"):
+        if hasattr(value, "__float__") or isinstance(value, str):
             values[prefix + name] = value
         elif value is not None:
-            values |= flatten(value, f"{prefix}{name}.")
-    return values
+            _gather(value, f"{prefix}{name}.", values)
 
 
 def children(record: Any) -> list[tuple[str, Any]]:
     """The named parts of a record. Items count from 1, as the listings count."""
-    if isinstance(record, tuple | list):
+    if isinstance(record, (tuple, list)):
         return [(str(number), item) for number, item in enumerate(record, 1)]
     if isinstance(record, dict):
         return list(record.items())

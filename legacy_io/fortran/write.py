@@ -7,6 +7,10 @@ which use only F, have one where it fits.
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 
 def format_f(value: float, width: int, decimals: int, zero: bool = False) -> str:
@@ -17,10 +21,10 @@ def format_f(value: float, width: int, decimals: int, zero: bool = False) -> str
     """
     if not math.isfinite(value):
         return "*" * width
-    text = f"{abs(value):#.{decimals}f}"
-    if decimals and not (zero and len(_sign(value) + text) <= width):
+    sign, text = "-" if value < 0 else "", f"{abs(value):#.{decimals}f}"
+    if decimals and not (zero and len(sign + text) <= width):
         text = text.removeprefix("0")
-    return _fit(_sign(value) + text, width)
+    return _fit(sign + text, width)
 
 
 def format_e(value: float, width: int, digits: int) -> str:
@@ -31,10 +35,16 @@ def format_e(value: float, width: int, digits: int) -> str:
     """
     if not math.isfinite(value):
         return "*" * width
-    mantissa, power = f"{abs(value):.{digits - 1}e}".split("e")
-    exponent = int(power) + 1 if value else 0
-    tail = f"E{exponent:+03d}" if abs(exponent) < 100 else f"{exponent:+04d}"
-    return _fit(f"{_sign(value)}.{mantissa.replace('.', '')}{tail}", width)
+    mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+    point, tail = "-." if value < 0 else ".", _exponent(power) if value else "E+00"
+    return _fit(point + mantissa.replace(".", "") + tail, width)
+
+
+@cache
+def _exponent(power: str) -> str:
+    """Fortran's mantissa is a tenth of Python's."""
+    exponent = int(power) + 1
+    return f"E{exponent:+03d}" if abs(exponent) < 100 else f"{exponent:+04d}"
 
 
 def format_g(value: float, width: int, digits: int) -> str:
@@ -45,22 +55,17 @@ def format_g(value: float, width: int, digits: int) -> str:
     >>> format_g(12.76, 10, 4), format_g(9.9995, 10, 4), format_g(0.015, 10, 4)
     (' 12.76    ', ' 10.00    ', ' .1500E-01')
     """
-    decimals = _g_decimals(abs(value), digits)
-    if decimals is None:
+    passed = bisect_right(_g_thresholds(digits), abs(value)) if value else 2
+    if not 0 < passed <= digits + 1:
         return format_e(value, width, digits)
-    text = format_f(value, width - 4, decimals)
+    text = format_f(value, width - 4, digits + 1 - passed)
     return "*" * width if "*" in text else text + "    "
 
 
-def _g_decimals(size: float, digits: int) -> int | None:
-    if size == 0:
-        return digits - 1
+@cache
+def _g_thresholds(digits: int) -> list[float]:
     below = 1 - 0.5 / 10**digits
-    if size >= 0.1 * below:
-        for k in range(digits + 1):
-            if size < 10**k * below:
-                return digits - k
-    return None
+    return [0.1 * below, *(10**k * below for k in range(digits + 1))]
 
 
 def format_i(value: int, width: int) -> str:
@@ -75,19 +80,25 @@ def format_a(text: str, width: int) -> str:
 
 def edit(descriptor: str, value: float | str) -> str:
     """A value under an edit descriptor such as `G13.4`."""
-    letter = descriptor[0]
-    width, _, digits = descriptor[1:].partition(".")
-    if isinstance(value, str):
-        return format_a(value, int(width))
-    if letter == "I":
-        return format_i(int(value), int(width))
-    if letter == "F":
-        return format_f(value, int(width), int(digits), zero=True)
-    return format_g(value, int(width), int(digits))
+    return editor(descriptor)(value)
 
 
-def _sign(value: float) -> str:
-    return "-" if value < 0 else ""
+@cache
+def editor(descriptor: str) -> Callable[[Any], str]:
+    """`edit` with its descriptor already read."""
+    letter, size, _, places = descriptor[0], *descriptor[1:].partition(".")
+    width, digits = int(size), int(places or 0)
+
+    def edited(value: float | str) -> str:
+        if isinstance(value, str):
+            return format_a(value, width)
+        if letter == "G":
+            return format_g(value, width, digits)
+        if letter == "I":
+            return format_i(int(value), width)
+        return format_f(value, width, digits, zero=True)
+
+    return edited
 
 
 def _fit(text: str, width: int) -> str:
