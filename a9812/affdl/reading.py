@@ -34,8 +34,8 @@ def read_deck(source: Source, program: str, cards: str | None) -> Iterator[Deck]
 def _best_attempt(source: Source, program: str) -> _Attempt:
     """Columns, if every field is one number or blank. Otherwise free-format."""
     fixed = _attempt(source, program, fixed=True)
-    if not fixed.fault and not fixed.reader.first_unlike:
-        return fixed
+    if not fixed.reader.first_unlike and not isinstance(fixed.fault, NotInColumnsError):
+        return fixed  # free-format gives the same values, and so the same fault if there is one
     free = _attempt(source, program, fixed=False)
     if isinstance(fixed.fault, NotInColumnsError):
         return _free_unless_mistyped(fixed, free)

@@ -13,6 +13,7 @@ from legacy_io.source import InputError, Source, plain, quoted
 
 _SEQUENCE_COLUMN = 72  # columns 73 to 80 may number the cards
 _TIGHT_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
+_POINTED = re.compile(r"(?: *-?[0-9]{1,15}\.[0-9]{0,15}(?: |$))+")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([, ]0\d\d|[\u00a0\u2009\u202f]\d{3})(\.\d*)?")
 
 
@@ -123,8 +124,13 @@ class CardReader:
         return value
 
     def _read_free(self, card: str, columns: Sequence[Column], text: str) -> list[Field]:
-        reader = ListReader(self.source, self.line - 1)
-        fields = reader.read_line(card, [column.name for column in columns], text)
+        # Most cards hold only numbers with points between blanks, which can be read one way.
+        simple = len(text.split()) <= len(columns) and _POINTED.fullmatch(text)
+        if simple:
+            fields = [Field(float(m[0]), self.line, m.span()) for m in re.finditer(r"\S+", text)]
+        else:
+            reader = ListReader(self.source, self.line - 1)
+            fields = reader.read_line(card, [column.name for column in columns], text)
         short = len(fields) < len(columns)
         cells = _cells(columns, plain(text))
         if "" in cells or (short and re.search(r"^ *\t|\t *\t", text) and "\t" in text.strip()):
@@ -139,7 +145,7 @@ class CardReader:
                 f"{card} seems to be in columns, with implied decimals, but the deck was read "
                 "free-format, which has none; write the points, or give --cards fixed",
             )
-        if not columns[0].integer:
+        if not simple and not columns[0].integer:
             self._check_separators(card, text, fields)
         end = len(text.rstrip())
         return fields + [Field(0.0, self.line, (end + 1, end + 2))] * (len(columns) - len(fields))
