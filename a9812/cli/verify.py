@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import shutil
+import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +13,7 @@ import click
 from a9812.cli import inputs
 from a9812.cli.output import OutputError, destination, encoded, form_of, identities, progress, tell
 from a9812.kinds import Options
+from legacy_io.source import printable
 
 if TYPE_CHECKING:
     from a9812.validation.archive import Checked
@@ -57,16 +60,23 @@ def command(
     beside = [name for path in paths if os.path.isfile(path) for name in decks_beside(path)]
     settings = Settings(deck, tolerance_of(rtol, exact), Options(**choices))
     tally = writing.Tally()
-    files = _checked_files(paths, settings, tally)
     form = form or form_of(output, ("json", "csv")) or "text"
+    # JSON is written in parts of lines, which a bar on the same screen would overwrite.
+    bar = not (form == "json" and output in (None, "-") and sys.stdout and sys.stdout.isatty())
+    files = _checked_files(paths, settings, tally, bar)
     texts = {
         "text": (writing.checked_text(checked, single) for checked in files),
         "json": writing.record_json(files, settings.tolerance, tally),
         "csv": writing.record_csv(files, settings.tolerance),
     }[form]
     with destination(output, identities([*paths, *beside, deck or ""])) as stream:
-        for text in texts:
+        on_screen = stream.isatty()
+        for text in filter(None, texts):
+            if on_screen and bar and not single:
+                _clear_bar()
             stream.write(encoded(text))
+            if on_screen:
+                stream.flush()
         if form == "text" and not single:
             stream.write(encoded(tally.text()))
     if not single and (form != "text" or output):
@@ -74,7 +84,9 @@ def command(
     return tally.exit_status
 
 
-def _checked_files(paths: Sequence[str], settings: Settings, tally: Tally) -> Iterator[Checked]:
+def _checked_files(
+    paths: Sequence[str], settings: Settings, tally: Tally, bar: bool
+) -> Iterator[Checked]:
     from a9812.validation.archive import check_all, check_source, jobs_in
 
     count = sum(1 for _ in jobs_in(paths))
@@ -82,18 +94,32 @@ def _checked_files(paths: Sequence[str], settings: Settings, tally: Tally) -> It
     if list(paths) == ["-"]:
         source = inputs.load_input("-", settings.options.encoding)
         jobs = iter([[check_source(source, None, True, settings)]])
-    with progress(count, "listings") as advance:
+    with progress(count if bar else 0, "listings") as advance:
         for files in jobs:
             advance(1)
             for checked in files:
                 tally.add(checked)
                 if checked.cause and not checked.skipped:
+                    if bar and count > 1:
+                        _clear_bar()
                     tell(checked.cause)
                 yield checked
 
 
+def _clear_bar() -> None:
+    """Free the bar's line for a message. The bar is drawn again as it advances."""
+    if sys.stderr and sys.stderr.isatty():
+        blank = " " * (shutil.get_terminal_size().columns - 1)
+        print(f"\r{blank}\r", end="", file=sys.stderr, flush=True)
+
+
 def _refuse_output_among_inputs(output: str | None, paths: Sequence[str]) -> None:
-    if output and os.path.isfile(output):
+    """A file may be in the archive by its place, or by a link."""
+    from a9812.validation.archive import jobs_in
+
+    if output and output != "-" and os.path.isfile(output):
         folders = tuple(os.path.join(os.path.realpath(path), "") for path in paths)
-        if os.path.realpath(output).startswith(folders):
-            raise OutputError(f"{output}: not written, because it is a file of the archive")
+        target = identities([output])
+        linked = (target & identities(job.paths) for job in jobs_in(paths) if not job.named)
+        if os.path.realpath(output).startswith(folders) or any(linked):
+            raise OutputError(f"{printable(output)}: not written, because it is in the archive")

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from hashlib import sha256
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
+from pathlib import Path
 from typing import NamedTuple
 
-from a9812.validation.comparing import DIFFERENT, PASSES, WITHIN_TOLERANCE, Comparison, Difference
+from a9812.validation.comparing import DIFFERENT, PASSES, Comparison
+from a9812.validation.references import PUBLISHED, SNAPSHOT, replay
 from a9812.validation.verifying import Settings, verify_source
 from a9812.workers import cores, in_order, process_pool
 from legacy_io.decoding import decode, read_file
@@ -21,9 +24,9 @@ from legacy_io.source import InputError, Source, printable
 NOT_UNDERSTOOD, SKIPPED = "not understood", "skipped"
 VERDICTS = (*PASSES, DIFFERENT, NOT_UNDERSTOOD, SKIPPED)
 
-_PUBLISHED = "published.toml"
-_PARALLEL_FROM = 1000  # files; fewer do not pay for starting the processes
+_LARGE = 1000  # jobs; fewer do not pay for starting processes and loading compiled code
 _JOBS_A_TASK = 100
+_JIT = True  # a large archive would come to compiled code anyway, but only after a slow second
 
 
 class Checked(NamedTuple):
@@ -61,9 +64,9 @@ def _walk(top: str) -> Iterator[Job]:
     faults: list[OSError] = []
     for folder, folders, files in os.walk(top, onerror=faults.append):
         folders.sort()
-        if _PUBLISHED in files:
-            yield Job((os.path.join(folder, _PUBLISHED),))
-            continue
+        if PUBLISHED in files:
+            yield Job((os.path.join(folder, PUBLISHED),))
+            files = [name for name in files if name not in (PUBLISHED, SNAPSHOT, "input.dat")]
         files += [name for name in folders if os.path.islink(os.path.join(folder, name))]
         files.sort(key=os.path.splitext)
         for _, names in groupby(files, lambda name: os.path.splitext(name)[0]):
@@ -73,34 +76,32 @@ def _walk(top: str) -> Iterator[Job]:
         yield Job((fault.filename,), fault=f"{fault.filename}: cannot read it: {fault.strerror}")
 
 
-def check_all(
-    paths: Sequence[str], count: int, settings: Settings, values: bool = False
-) -> Iterator[list[Checked]]:
-    """Each job's files, in order. `values` keeps every value, and not only the differences."""
+def check_all(paths: Sequence[str], count: int, settings: Settings) -> Iterator[list[Checked]]:
+    """The files of each of the `count` jobs, in order."""
     jobs = jobs_in(paths)
-    if count < _PARALLEL_FROM or cores() == 1:
-        yield from (_check_job(job, settings, values) for job in jobs)
+    if count < _LARGE:
+        yield from (_check_job(job, settings) for job in jobs)
         return
+    work = partial(_check_jobs, settings._replace(options=settings.options._replace(jit=_JIT)))
     tasks = iter(lambda: list(islice(jobs, _JOBS_A_TASK)), [])
+    if cores() == 1:
+        yield from chain.from_iterable(map(work, tasks))
+        return
     with process_pool() as pool:
-        for done in in_order(pool, partial(_check_jobs, settings, values), tasks, 2 * cores()):
-            yield from done
+        yield from chain.from_iterable(in_order(pool, work, tasks, 2 * cores()))
 
 
-def _check_jobs(settings: Settings, values: bool, jobs: list[Job]) -> list[list[Checked]]:
-    return [_check_job(job, settings, values) for job in jobs]
+def _check_jobs(settings: Settings, jobs: list[Job]) -> list[list[Checked]]:
+    gc.set_threshold(20_000)  # by default a tenth of the time goes on looking for cycles
+    return [_check_job(job, settings) for job in jobs]
 
 
-def _check_job(job: Job, settings: Settings, values: bool) -> list[Checked]:
+def _check_job(job: Job, settings: Settings) -> list[Checked]:
     if job.fault:
         return [Checked(printable(job.paths[0]), None, None, job.fault)]
     found = [_check_file(path, job.named, settings) for path in job.paths]
     decks = {checked.deck for checked in found}
-    return [
-        c if values or not c.comparison else c._replace(comparison=replace(c.comparison, _runs=()))
-        for c in found
-        if not (c.skipped and c.file in decks)
-    ]
+    return [c for c in found if not (c.skipped and c.file in decks)]
 
 
 def _check_file(path: str, named: bool, settings: Settings) -> Checked:
@@ -114,12 +115,13 @@ def _check_file(path: str, named: bool, settings: Settings) -> Checked:
     except InputError as fault:
         return Checked(name, None, None, str(fault))
     try:
-        if os.path.basename(path) == _PUBLISHED:
-            return Checked(name, sha256(data).hexdigest(), _replayed(path))
+        if os.path.basename(path) == PUBLISHED:
+            replayed = replay(Path(path).parent, settings.options.jit)
+            return Checked(name, sha256(data).hexdigest(), replayed.comparison())
         source = decode(data, name, settings.options.encoding)
     except InputError as fault:
         other = (
-            not named and not path.endswith(_PUBLISHED) and not is_listing(data.decode("latin-1"))
+            not named and not path.endswith(PUBLISHED) and not is_listing(data.decode("latin-1"))
         )
         return Checked(name, sha256(data).hexdigest(), None, str(fault), other)
     return check_source(source, path, named, settings)
@@ -132,34 +134,12 @@ def check_source(source: Source, path: str | None, named: bool, settings: Settin
     except InputError as fault:
         other = isinstance(fault, NotAListingError) and not named
         return Checked(source.name, digest, None, str(fault), other)
+    except Exception as fault:  # our own fault on one file must not cost the rest of the record
+        cause = f"{source.name}: not verified, because of a fault in a9812: {fault!r}"
+        return Checked(source.name, digest, None, cause)
+    comparison = replace(comparison, _runs=())  # the record needs only the differences
     if deck is None:
         return Checked(source.name, digest, comparison)
     return Checked(
         source.name, digest, comparison, None, False, deck.name, sha256(deck.data).hexdigest()
     )
-
-
-def _replayed(path: str) -> Comparison:
-    """A reference run, with the published figures as the old values."""
-    from pathlib import Path
-
-    from a9812.validation.references import replay
-
-    found = replay(Path(path).parent)
-    differences = [
-        Difference(
-            figure.path,
-            f"{figure.published:.10g}",
-            f"{figure.ours:.10g}",
-            figure.difference / abs(figure.published) if figure.published else None,
-            None,
-            None,
-            "published precision" if figure.agrees else None,
-        )
-        for figure in found.figures
-        if figure.difference
-    ]
-    if found.snapshot_matches is False:
-        differences.append(Difference("listing", "the snapshot", "another", None, None, None))
-    verdict = WITHIN_TOLERANCE if found.agrees else DIFFERENT
-    return Comparison(verdict, tuple(differences), (), len(found.figures))

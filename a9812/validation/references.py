@@ -12,6 +12,13 @@ from typing import Any
 from a9812.kinds import Options
 from a9812.runs import json_record, listing_text, run_input
 from a9812.sweeps.paths import resolve
+from a9812.validation.comparing import (
+    DIFFERENT,
+    SAME_VALUES,
+    WITHIN_TOLERANCE,
+    Comparison,
+    Difference,
+)
 from legacy_io.decoding import load
 from legacy_io.paths import flatten
 from legacy_io.source import InputError
@@ -25,9 +32,13 @@ class Figure:
     """One published number beside ours."""
 
     path: str
-    published: float
+    printed: str
     ours: float
     tolerance: float
+
+    @property
+    def published(self) -> float:
+        return float(self.printed)
 
     @property
     def difference(self) -> float:
@@ -47,6 +58,27 @@ class Replay:
     @property
     def agrees(self) -> bool:
         return self.snapshot_matches is not False and all(f.agrees for f in self.figures)
+
+    def comparison(self) -> Comparison:
+        """The published figures are the old values. One that ours rounds to is no difference."""
+        differences = [
+            Difference(
+                figure.path,
+                figure.printed,
+                f"{figure.ours:.7g}",
+                figure.difference / abs(figure.published) if figure.published else None,
+                None,
+                None,
+                f"the reason in {PUBLISHED}" if figure.agrees else None,
+            )
+            for figure in self.figures
+            if not figure.agrees or figure.difference > _half_unit(figure.printed)
+        ]
+        if self.snapshot_matches is False:
+            differences.append(Difference("listing", SNAPSHOT, "other bytes", None, None, None))
+        passed = WITHIN_TOLERANCE if differences else SAME_VALUES
+        verdict = passed if self.agrees else DIFFERENT
+        return Comparison(verdict, tuple(differences), (), len(self.figures))
 
 
 def replay(folder: Path, jit: bool | None = None) -> Replay:
@@ -81,8 +113,8 @@ def _figures(entry: dict[str, Any], values: dict[str, Any]) -> Iterator[Figure]:
     paths = resolve(entry["path"], values)
     for path, text in zip(paths, entry["published"].split(), strict=True):
         if text != "?":
-            tolerance = entry.get("tolerance", _half_unit(text))
-            yield Figure(path, float(text), values[path] * entry.get("factor", 1), tolerance)
+            tolerance = float(entry.get("tolerance", _half_unit(text)))
+            yield Figure(path, text, values[path] * entry.get("factor", 1), tolerance)
 
 
 def _half_unit(printed: str) -> float:

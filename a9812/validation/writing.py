@@ -19,6 +19,7 @@ from a9812.validation.comparing import (
     Difference,
     Tolerance,
 )
+from a9812.validation.references import PUBLISHED
 from legacy_io.source import printable
 
 _WORST = 10
@@ -61,7 +62,9 @@ class Tally:
 
     def text(self) -> str:
         counts = ", ".join(f"{self.counts[v]:,} {v}" for v in VERDICTS if self.counts[v])
-        text = f"{self.counts.total():,} files: {counts or 'nothing to verify'}\n"
+        total = self.counts.total()
+        text = f"{total:,} file{'s' * (total != 1)}: {counts}\n" if total else ""
+        text += "nothing to verify\n" if total == self.counts[SKIPPED] else ""
         if self.worst:
             rows = [(file, *_cells(difference)) for file, difference in self.worst]
             text += "\nThe worst differences:\n" + text_table(("file", *_HEADINGS), rows, left=2)
@@ -91,10 +94,12 @@ def _cells(difference: Difference) -> tuple[str, ...]:
 def checked_text(checked: Checked, in_full: bool) -> str:
     """In an archive, a file that passes has a line only if there is something to add."""
     comparison = checked.comparison
-    if comparison is None:
-        return f"skipped {checked.cause}\n" if checked.skipped else ""
+    if checked.skipped:
+        return f"skipped {checked.cause}\n"
+    if comparison is None:  # the cause goes to standard error
+        return "" if in_full else f"{checked.file}: {NOT_UNDERSTOOD}\n"
     title = f"{checked.file}, solved from {checked.deck or 'its echo'}"
-    title = checked.file if checked.file.endswith(".toml") else title
+    title = checked.file if checked.file.endswith(PUBLISHED) else title
     if in_full:
         return comparison_text(title, comparison)
     if comparison.verdict in PASSES and not comparison.notes:
