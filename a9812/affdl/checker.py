@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from a9812.affdl import echo
+from a9812.affdl import counts, echo
 from a9812.affdl.inputs import BadValueError
 from a9812.affdl.solver import solve_problem
 from a9812.kernels.plastic import NO_EVENTS
 from a9812.kinds import Options
 from a9812.sweeps.paths import substitute
 from a9812.validation.checker import Box, Checker, Echo, Revision
+from a9812.validation.comparing import SINGLE_PRECISION
 from legacy_io.affdl.listing import result_values
 from legacy_io.affdl.listing_reader import result_of
 from legacy_io.affdl.records import SLOPES, AffdlResult, Deck, StackedDeck
-from legacy_io.printout import Printout
+from legacy_io.printout import Printed, Printout
 
 if TYPE_CHECKING:
     import numpy as np
@@ -32,6 +32,7 @@ SHEAR_FLOW = (
     "the cause is the original program's fault with shear flow: XQT and XBS leave out the flow of "
     "earlier rows. With that fault we get the old values"
 )
+_FLOW = "flow_length", "shear_flow"
 
 
 class AffdlChecker(Checker):
@@ -53,7 +54,7 @@ class AffdlChecker(Checker):
         if not options.combine_slop_springs and any(row.slop for row in deck.rows):
             combined = options._replace(combine_slop_springs=True)
             yield Revision(lambda d: solve_problem(d, combined), COMBINED)
-        if deck.load < 0:
+        if min(deck.load, deck.load + sum(r.flow_length * r.shear_flow for r in deck.rows)) < 0:
             yield Revision(
                 lambda d: solve_problem(d, options, NO_EVENTS), COMPRESSION, True, "residual_rows"
             )
@@ -63,13 +64,13 @@ class AffdlChecker(Checker):
     ) -> Mapping[str, np.ndarray]:
         import numpy as np
 
+        paths, points = np.array(list(inputs)), np.array(list(inputs.values())).T
+        first = substitute(deck, dict(zip(inputs, points[0].tolist(), strict=True)))
         cases = []
-        for values in np.array(list(inputs.values())).T.tolist():
-            found: dict[str, Any] = {}
-            with suppress(BadValueError):  # cut-offs that have crossed, say
-                varied = substitute(deck, dict(zip(inputs, values, strict=True)))
-                found = result_values(revision.solve(varied))
-            cases.append(found)
+        for point in points:
+            moved = point != points[0]  # usually few
+            changes = dict(zip(paths[moved].tolist(), point[moved].tolist(), strict=True))
+            cases.append(_values(revision, substitute(first, changes)))
         keys = list(dict.fromkeys(key for case in cases for key in case))
         table = np.array([[case.get(key, np.nan) for key in keys] for case in cases])
         return dict(zip(keys, table.T, strict=True))
@@ -91,20 +92,31 @@ class AffdlChecker(Checker):
         return _is_at_failure(old, row) and _is_at_failure(new, row)
 
     def follows(self, old: Printout, key: str) -> bool | None:
-        values, rows = old.values, int(old.values["deck.row_count"].value)
-        if key.startswith("fail") and key not in values:
-            at_failure = any(_is_at_failure(old, row) for row in range(1, rows + 1))
-            return False if at_failure else None
-        if key == "failed_row":
-            return _is_at_failure(old, values[key].value)
-        if key == "failure_load":
-            return values[key].text == values[f"rows.{rows}.total_load"].text
-        if key not in values or key.count(".") != 2:
+        if key.startswith("fail"):
+            return _failure_follows(old, key)
+        if key not in old.values or key.count(".") != 2:
             return None
         table, row, name = key.split(".")
         if name == "slope":
             return _slope_follows(old, int(row)) if table == "rows" else False
         return None if "load" not in name or _balances(old, table, int(row)) else False
+
+    def hints(self, old: Printout) -> list[str]:
+        odd = counts.unbalanced_rows(old)
+        if not odd or counts.fractional_counts(old):
+            return []
+        row, span = next(iter(odd.items()))
+        return [
+            f"row {row} is out of balance, unless its number of fasteners, which is echoed without "
+            f"decimals, was about {counts.plainest(*span)}. The deck would show whether it was"
+        ]
+
+
+def _values(revision: Revision, deck: Deck) -> dict[str, Any]:
+    try:
+        return result_values(revision.solve(deck))
+    except BadValueError:  # cut-offs that have crossed, say
+        return {}
 
 
 def _forget_flow(result: AffdlResult) -> AffdlResult:
@@ -132,6 +144,29 @@ def _is_at_failure(printout: Printout, row: float) -> bool:
     return abs(abs(load.value) - last) <= load.unit
 
 
+def _failure_follows(printout: Printout, key: str) -> bool | None:
+    values = printout.values
+    total = values.get(f"rows.{counts.row_numbers(printout)[-1]}.total_load")
+    if total is None:
+        return None
+    if key not in values:
+        return None if _is_whole_load(printout, total) else False
+    if key == "failed_row":
+        return _is_at_failure(printout, values[key].value)
+    return values[key].value == total.value
+
+
+def _is_whole_load(printout: Printout, total: Printed) -> bool:
+    """Whether the last bay carries all that the echo applies, as it does if nothing failed."""
+    load = printout.values["deck.load"]
+    applied, doubt = load.value, 0.5 * (load.unit + total.unit)
+    for row in counts.row_numbers(printout):
+        length, flow = (printout.values[f"deck.rows.{row}.{n}"] for n in _FLOW)
+        applied += length.value * flow.value
+        doubt += 0.5 * (length.value * flow.unit + abs(flow.value) * length.unit)
+    return abs(total.value - applied) <= doubt + SINGLE_PRECISION * abs(applied)
+
+
 def _slope_follows(printout: Printout, row: int) -> bool | None:
     slope = printout.values[f"rows.{row}.slope"].value
     load = abs(printout.values[f"rows.{row}.fastener_load"].value)
@@ -147,10 +182,6 @@ def _balances(printout: Printout, table: str, row: int) -> bool:
     values = printout.values
     names = "total_load", "doubler_load", "top_load", "base_load"
     total, *parts = (values[k] for name in names if (k := f"{table}.{row}.{name}") in values)
-    doubt = sum(0.5 * p.unit + 2e-6 * abs(p.value) for p in (total, *parts))
-    if abs(total.value - sum(p.value for p in parts)) > doubt:
+    if abs(total.value - sum(p.value for p in parts)) > sum(map(counts.doubt, (total, *parts))):
         return False
-    load, count = values[f"{table}.{row}.fastener_load"], values[f"deck.rows.{row}.count"].value
-    passed, doubt = echo.transfer(printout, table, row)
-    off = abs(passed - count * load.value) > doubt + 0.5 * count * load.unit
-    return not off or bool(echo.fractional_counts(printout))
+    return counts.is_whole(printout, table, row) or bool(counts.fractional_counts(printout))

@@ -62,11 +62,7 @@ class LapChecker(Checker):
         y[:, messages > at.WARNING_BITS] = np.nan
         solved = solution(deck, (), y)
         found = flatten({name: value for name, value in vars(solved).items() if name != "deck"})
-        anywhere = int(np.bitwise_or.reduce(messages))
-        for number in CATALOGUE if anywhere else ():
-            if anywhere & at.message_bit(number):
-                found[f"messages.{number}"] = np.where(messages & at.message_bit(number), 1, np.nan)
-        return found
+        return found | dict(_printed_messages(messages, flags[:bolts]))
 
     def in_brief(self, result: LapResult) -> str:
         if result.errors:
@@ -77,3 +73,17 @@ class LapChecker(Checker):
     def gave_up(self, printout: Printout) -> str | None:
         failures = (n for n in (301, 302, 303) if f"messages.{n}" in printout.values)
         return next((Message(number).heading for number in failures), None)
+
+
+def _printed_messages(
+    anywhere: np.ndarray, at_bolts: np.ndarray
+) -> Iterator[tuple[str, np.ndarray]]:
+    """Each message that some case prints: 1 for those cases, and nan for the others."""
+    import numpy as np
+
+    seen = int(np.bitwise_or.reduce(anywhere))
+    for number in CATALOGUE if seen else ():
+        if bit := seen & at.message_bit(number):
+            yield f"messages.{number}", np.where(anywhere & bit, 1, np.nan)
+            for bolt, flags in enumerate(at_bolts, 1):
+                yield f"messages.{number}.{bolt}", np.where(flags & bit, 1, np.nan)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 Box = dict[str, tuple[float, float]]  # the least and greatest value of each input, by path
 
-_INSIDE = 0.4999  # of the last digit: as far as a value can go and still print the same
+INSIDE = 0.499999  # of the last digit: as far as a value can go and still print the same
 
 
 class Echo(NamedTuple):
@@ -54,7 +55,10 @@ class Checker(ABC):
     def outputs(
         self, deck: Any, inputs: Mapping[str, np.ndarray], revision: Revision
     ) -> Mapping[str, np.ndarray]:
-        """What the listing would print for many cases, by key; nan where it would print nothing."""
+        """What the listing would print for many cases, by path; nan where it would print nothing.
+
+        A message is also under `message_paths`, once for each bolt that it names.
+        """
 
     @abstractmethod
     def in_brief(self, result: Any) -> str:
@@ -75,10 +79,21 @@ class Checker(ABC):
         """
         return None
 
+    def hints(self, old: Printout) -> list[str]:
+        """What else might explain a listing that does not verify from its echo."""
+        return []
+
+
+def message_paths(printout: Printout, key: str) -> set[str]:
+    """`messages.112.3` for each bolt that a message names, or else its key; none if absent."""
+    if key not in printout.values:
+        return set()
+    return {f"{key}.{bolt}" for bolt in re.findall(r"\d+", printout.values[key].text)} or {key}
+
 
 def echo_box(printout: Printout) -> Box:
     return {
-        key[5:].partition("@")[0]: (p.value - _INSIDE * p.unit, p.value + _INSIDE * p.unit)
+        key[5:].partition("@")[0]: (p.value - INSIDE * p.unit, p.value + INSIDE * p.unit)
         for key, p in printout.values.items()
         if p.unit and key.startswith("deck.")
     }

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf, nan
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from a9812.kinds import Options, kind_named, kind_of, rounding_notices
 from a9812.reading import read_source
-from a9812.sweeps.paths import substitute
-from a9812.validation.checker import Echo, Revision
+from a9812.sweeps.paths import general_path, substitute
+from a9812.validation.checker import Echo, Revision, message_paths
 from a9812.validation.comparing import Comparison, RunComparison, Tolerance, compare_runs, judge
 from legacy_io.decoding import load
 from legacy_io.listings import read_printouts
+from legacy_io.names import name_of
 from legacy_io.paths import flatten
 from legacy_io.printout import Printout
 from legacy_io.source import InputError, Source, printable
 
+if TYPE_CHECKING:
+    from a9812.validation.rounding import Search, Target
+
 ROUNDING = "rounding of the echo"
+_NOTABLE = 0.002  # an allowance beyond this gets a note; four-digit echoes seldom need more
 _DECK_ENDINGS = (".dat", ".DAT", ".in", ".IN", ".inp", ".INP", ".deck", ".txt", ".TXT", ".csv", "")
 
 
@@ -106,33 +111,44 @@ def _find_deck(
 def _verify_run(
     old: Printout, deck: Any, rounded: bool, settings: Settings
 ) -> tuple[RunComparison, str]:
-    """Each revision is tried as it stands, before the echo's rounding is allowed for."""
+    """Where a fault of the original explains the old listing, it is still set beside ours."""
     checker = kind_named(old.program).checker()
+    ours, found = _trials(old, deck, rounded, settings)
+    shown = found if found and not found.revision.is_fault else ours
+    notes = shown.run.notes
+    if found:
+        notes.extend(filter(None, [found.revision.note, found.allowance]))
+    elif rounded:
+        notes.extend([*filter(None, [ours.allowance]), *checker.hints(old)])
+    if message := checker.gave_up(old):
+        notes.append(f"the old listing says {message}; we get {checker.in_brief(shown.result)}")
+    return shown.run, shown.text
+
+
+def _trials(
+    old: Printout, deck: Any, rounded: bool, settings: Settings
+) -> tuple[_Trial, _Trial | None]:
+    """Our own solution, and the first revision that explains the old listing.
+
+    Each is tried as it stands, before the echo's rounding is allowed for.
+    """
     tried = []
-    for revision in checker.revisions(deck, settings.options):
+    for revision in kind_named(old.program).checker().revisions(deck, settings.options):
         tried.append(_Trial(old, deck, revision, settings.tolerance))
         if tried[-1].explains():
-            break
-    else:
-        for trial in tried if rounded and not settings.tolerance.exact else ():
-            trial.allow_for_rounding()
-            if trial.explains():
-                break
-    found = next((trial for trial in tried if trial.explains()), tried[0])
-    shown = tried[0] if found.revision.is_fault else found
-    shown.run.notes.extend(filter(None, [found.revision.note]))
-    if message := checker.gave_up(old):
-        shown.run.notes.append(
-            f"the old listing says {message}; we get {checker.in_brief(shown.result)}"
-        )
-    return shown.run, shown.text
+            return tried[0], tried[-1]
+    for trial in tried if rounded and not settings.tolerance.exact else ():
+        trial.allow_for_rounding()
+        if trial.explains():
+            return tried[0], trial
+    return tried[0], None
 
 
 class _Trial:
     """One revision's listing, beside the old one."""
 
     def __init__(self, old: Printout, deck: Any, revision: Revision, tolerance: Tolerance) -> None:
-        self.revision = revision
+        self.revision, self.allowance = revision, ""
         self._old, self._tolerance = old, tolerance
         self._checker = kind_named(old.program).checker()
         self._solve(deck)
@@ -151,35 +167,70 @@ class _Trial:
         return [key for key in keys if not key.startswith(self.revision.unexplained)]
 
     def allow_for_rounding(self) -> None:
-        from a9812.validation.rounding import Search, Target
-
-        old, deck, checker = self._old, self.result.deck, self._checker
+        old, checker = self._old, self._checker
         if checker.gave_up(old) and not self.result.status:
             return
-        box = checker.box(old, deck)
-        centre = {path: (low + high) / 2 for path, (low, high) in box.items()} | flatten(deck)
-        search = Search(box, centre, lambda inputs: checker.outputs(deck, inputs, self.revision))
-        solved = "stiffness" in old.values
-        if "outcome" in self._open_keys() and (inputs := search.inputs_with("stiffness", solved)):
-            self._solve(substitute(deck, inputs))  # a limit lies within the rounding
-            search = Search(box, inputs, lambda x: checker.outputs(deck, x, self.revision))
-        allowed, targets = set(), {}
-        for key in self._open_keys():
-            path, printed = key.partition("@")[0], old.values.get(key)
-            follows = False if key.startswith("deck.") else checker.follows(old, key)
-            if follows:
-                allowed.add(key)
-            elif follows is None and printed is None:
-                targets[key] = Target(nan, 0.0)
-            elif follows is None and printed and path.startswith("messages."):
-                targets[key] = Target(1.0, inf)
-            elif follows is None and printed and printed.unit:
-                slack = max(self._tolerance.allowed(key, printed), printed.unit / 2)
-                targets[key] = Target(printed.value, slack)
-        allowed |= search.reachable(targets) if targets else set()
+        if "outcome" in self._open_keys():  # perhaps an error's limit lies within the rounding
+            inputs = self._search().inputs_with("stiffness", "stiffness" in old.values)
+            if inputs:
+                self._solve(substitute(self.result.deck, inputs))
+        keys = [key for key in self._open_keys() if not key.startswith("deck.")]
+        follows = {key: checker.follows(old, key) for key in keys}
+        needs = {key: self._targets(key) for key in keys if follows[key] is None}
+        targets = {path: target for need in needs.values() for path, target in need.items()}
+        spans = self._search().reachable(targets) if targets else {}
+        allowed = {key for key in keys if follows[key]}
+        allowed |= {key for key, need in needs.items() if need and need.keys() <= spans.keys()}
         self.run.differences[:] = [
             replace(d, excuse=ROUNDING) if d.key in allowed else d for d in self.run.differences
         ]
+        self.allowance = _allowance(self.run, spans)
+
+    def _search(self) -> Search:
+        from a9812.validation.rounding import Search
+
+        deck, checker = self.result.deck, self._checker
+        box = checker.box(self._old, deck)
+        centre = {path: (low + high) / 2 for path, (low, high) in box.items()} | flatten(deck)
+        return Search(box, centre, lambda inputs: checker.outputs(deck, inputs, self.revision))
+
+    def _targets(self, key: str) -> dict[str, Target]:
+        """What the search must find, if rounding is to explain a difference."""
+        from a9812.validation.rounding import Target
+
+        absent, present = Target(nan, 0.0), Target(1.0, inf)
+        if key.startswith("messages."):
+            old, new = message_paths(self._old, key), message_paths(self.run.new, key)
+            return dict.fromkeys(old - new, present) | dict.fromkeys(new - old, absent)
+        printed = self._old.values.get(key)
+        if printed is None:
+            return {key: absent}
+        slack = max(self._tolerance.allowed(key, printed), printed.unit / 2)
+        return {key: Target(printed.value, slack)} if printed.unit else {}
+
+
+def _allowance(run: RunComparison, spans: Mapping[str, tuple[float, float]]) -> str:
+    """A note on the largest difference that rounding excused, for the size of its column."""
+    old = run.old.values
+    moved = [d for d in run.differences if d.excuse == ROUNDING and d.key in spans and d.relative]
+    if all((d.relative or 0.0) <= _NOTABLE for d in moved):
+        return ""
+    sizes: dict[str, float] = {}
+    for key, printed in old.items():
+        column = general_path(key)
+        sizes[column] = max(sizes.get(column, 0.0), abs(printed.value), printed.unit)
+    share, key = max(
+        (abs(old[d.key].value - run.new.values[d.key].value) / sizes[general_path(d.key)], d.key)
+        for d in moved
+    )
+    if not share > _NOTABLE:
+        return ""
+    low, high = spans[key]
+    return (
+        f"the echo's rounding was allowed to explain differences of up to {share:.1%} of a "
+        f"column's largest value. For {name_of(key)}, printed as {old[key].text}, inputs that echo "
+        f"the same gave {low:.5g} to {high:.5g}. The deck would give a closer check"
+    )
 
 
 def _shifted(run: RunComparison, lines: int) -> RunComparison:

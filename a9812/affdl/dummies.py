@@ -1,0 +1,60 @@
+"""Which rows of a stacked joint had dummy springs. XNN decides that, and is not echoed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import inf, isnan
+
+from a9812.affdl.solver import solve_problem
+from a9812.kernels.stacked import DUMMY_RATIO
+from a9812.kinds import Options
+from legacy_io.affdl.records import StackedDeck, StackedRow
+from legacy_io.printout import Printout
+
+_NUDGES = 0.0, 0.001, 0.01, 0.1, 0.25, 0.49  # both stiffnesses are echoed to the nearest unit
+
+
+def with_dummy_limit(deck: StackedDeck, printout: Printout) -> tuple[StackedDeck, str]:
+    """The deck whose top fastener loads are nearest the printed ones, and a note on its XNN."""
+    thin = [number for number, row in enumerate(deck.rows, 1) if _as_dummy(row, True)]
+    deck = replace(deck, dummy_limit=len(deck.rows) + 1)
+    if not thin or "rows.1.total_load" not in printout.values:
+        return deck, f"XNN is not echoed; {deck.dummy_limit} was assumed"
+    limits = [deck.dummy_limit, *reversed(thin)]
+    deck = _settle_doubtful_rows(deck, printout)
+    deck = _nearest([replace(deck, dummy_limit=limit) for limit in limits], printout)
+    best = deck.dummy_limit
+    least = max((row + 1 for row in thin if row < best), default=0)
+    span = str(best) if least == best else f"{best} (as would be any from {least})"
+    note = f"XNN is not echoed, and was inferred to be {span}"
+    return _settle_doubtful_rows(deck, printout), note
+
+
+def _as_dummy(row: StackedRow, dummy: bool) -> StackedRow | None:
+    """A row that echoes the same and is, or is not, thin enough for a dummy spring."""
+    for nudge in _NUDGES:
+        shift = nudge if dummy else -nudge
+        fastener, top = row.fastener_stiffness + shift, row.top_stiffness - shift
+        if min(fastener, top) > 0 and (fastener / top >= DUMMY_RATIO) == dummy:
+            return replace(row, fastener_stiffness=fastener, top_stiffness=top)
+    return None
+
+
+def _settle_doubtful_rows(deck: StackedDeck, printout: Printout) -> StackedDeck:
+    """Put each row that is within rounding of the ratio on the side that fits the listing."""
+    for index, row in enumerate(deck.rows[: max(deck.dummy_limit - 1, 0)]):
+        if other := _as_dummy(row, row.fastener_stiffness / row.top_stiffness < DUMMY_RATIO):
+            rows = (*deck.rows[:index], other, *deck.rows[index + 1 :])
+            deck = _nearest([deck, replace(deck, rows=rows)], printout)
+    return deck
+
+
+def _nearest(decks: list[StackedDeck], printout: Printout) -> StackedDeck:
+    def misfit(deck: StackedDeck) -> float:
+        errors = [
+            vars(row)["top_fastener_load"] - printout.values[f"rows.{i}.top_fastener_load"].value
+            for i, row in enumerate(solve_problem(deck, Options()).rows, 1)
+        ]
+        return sum(abs(error) for error in errors if not isnan(error)) if errors else inf
+
+    return min(decks, key=misfit)

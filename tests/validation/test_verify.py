@@ -1,0 +1,317 @@
+"""Solving old listings again: what must verify, what must not, and what we say about it."""
+
+import re
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+import pytest
+
+import a9812
+from a9812.kinds import Options, kind_of
+from a9812.sweeps.paths import substitute
+from legacy_io.affdl.layout import FAILURE, TOO_SENSITIVE
+from legacy_io.affdl.records import AffdlResult, RowResult
+from legacy_io.esdu.messages import Message
+from legacy_io.listings import read_printouts
+from legacy_io.source import Source
+from tests.validation.unrounded import FAMILIES, lap_deck, listing, solve
+
+ROW = a9812.Row(
+    doubler_thickness=0.25,
+    doubler_width=2.0,
+    pitch=1.0,
+    base_thickness=0.25,
+    base_width=2.0,
+    slopes=(400_000.0, 100_000.0),
+    cutoffs=(1500.0, 3000.0),
+)
+SPLICE = a9812.SpliceDeck(load=7000.0, doubler_modulus=1e7, base_modulus=1e7, rows=(ROW,) * 4)
+STACKED_ROW = a9812.StackedRow(
+    fastener_stiffness=1e6, doubler_stiffness=5e5, top_stiffness=3e5, base_stiffness=6e5
+)
+STACKED = a9812.StackedDoublerDeck(load=20_000.0, rows=(STACKED_ROW,) * 5, dummy_limit=0)
+LAP = a9812.LapDeck(
+    load=10_000.0,
+    plate_a=a9812.LapPlate(70_000.0, 0.3, 60.0, 30.0, 5.0),
+    plate_c=a9812.LapPlate(70_000.0, 0.3, 60.0, 30.0, 5.0),
+    pitches=(a9812.Pitch(30.0, 30.0, 5.0, 30.0, 5.0),) * 2,
+    bolts=(a9812.KnownBolt(6.0, 1e-5, 1e-5),) * 3,
+)
+
+
+@pytest.fixture
+def verify(tmp_path):
+    def run(text, **options):
+        (tmp_path / "old.out").write_text(text, encoding="utf-8")
+        return a9812.verify(tmp_path / "old.out", **options)
+
+    return run
+
+
+def printout_of(text):
+    (printout,) = read_printouts(Source("listing", text.split("\n")))
+    return printout
+
+
+def echo_of(text):
+    return {key: p.value for key, p in printout_of(text).values.items() if _is_input(key, p)}
+
+
+def _is_input(key, printed):
+    return key.startswith("deck.") and printed.descriptor != "A"
+
+
+def written(result):
+    return kind_of(result.deck).listing([result], Options())
+
+
+def deck_text(*decks):
+    return kind_of(decks[0]).write(decks)
+
+
+def unexcused(comparison):
+    return {d.key for d in comparison.differences if not d.excuse}
+
+
+def notes(comparison):
+    return "\n".join(comparison.notes)
+
+
+# Our own listings
+
+
+@pytest.mark.parametrize(("make", "style"), FAMILIES)
+def test_our_listing_verifies_from_its_echo(verify, make, style):
+    for seed in range(4):
+        assert not unexcused(verify(listing(make(seed, style)))), seed
+
+
+@pytest.mark.parametrize(("make", "style"), FAMILIES)
+def test_every_input_in_the_allowance_echoes_the_same(make, style):
+    random, text = Random(1), listing(make(1, style))
+    old = printout_of(text)
+    checker = kind_of(make(1, style)).checker()
+    deck = checker.echo(old).deck
+    box = checker.box(old, deck)
+    if style == "kips":  # cut-offs that print as equal may cross
+        box = {path: span for path, span in box.items() if "cutoffs" not in path}
+    for _ in range(3):
+        corner = substitute(deck, {path: random.choice(span) for path, span in box.items()})
+        assert echo_of(listing(corner)) == echo_of(text)
+
+
+@pytest.mark.parametrize("count", [0.3, 0.5, 1.5, 1.37, 2.5])
+@pytest.mark.parametrize("deck", [SPLICE, STACKED])
+def test_one_fractional_number_of_fasteners(verify, deck, count):
+    found = verify(listing(substitute(deck, {"rows.1.count": count})))
+    assert found.agrees and "not whole" in notes(found)
+
+
+def test_a_nearly_whole_number_cannot_be_told_from_a_wrong_load(verify):
+    found = verify(listing(substitute(SPLICE, {"rows.1.count": 1.02})))
+    assert not found.agrees and "row 1 is out of balance" in notes(found)
+
+
+def test_a_joint_just_short_of_failure(verify):
+    deck = substitute(SPLICE, {"rows.1.cutoffs.2": 3000.4, "rows.4.cutoffs.2": 3000.4})
+    reached = solve(replace(deck, load=1e5)).load_reached
+    text = listing(replace(deck, load=reached - 0.1))
+    assert FAILURE not in text and verify(text).agrees
+
+
+def test_a_large_allowance_is_stated(verify):
+    deck = substitute(SPLICE, {"rows.2.slop": 0.0004})
+    found = verify(listing(deck))
+    assert found.verdict == "within tolerance"
+    exact, rounded = (solve(d).fastener_loads for d in (deck, SPLICE))
+    stated = float(re.search(r"up to ([\d.]+)%", notes(found))[1])
+    assert stated == pytest.approx(100 * (rounded[1] - exact[1]) / max(exact), abs=0.2)
+    assert not verify(listing(deck), exact=True).agrees
+
+
+# Listings that were changed
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_lap_result_changed_by_one_percent_is_different(verify, seed):
+    result = solve(lap_deck(seed, "plain", rows=2))
+    paths = printout_of(written(result)).numbers()
+    changed = [path for path in paths if not path.startswith("deck.") and path != "count"]
+    changed = [path for path in changed if "#" not in path]
+    assert len(changed) >= 11
+    for path in changed:
+        wrong = substitute(result, {path: paths[path] * (1.01 if seed else 0.99)})
+        assert unexcused(verify(written(wrong))) == {path}
+
+
+@pytest.mark.parametrize("deck", [SPLICE, STACKED])
+def test_any_row_result_changed_by_one_percent_is_different(verify, deck):
+    result = solve(deck)
+    for name, value in vars(result.rows[0]).items():
+        wrong = substitute(result, {f"rows.1.{name}": value * 1.01})
+        assert f"rows.1.{name}" in unexcused(verify(written(wrong))), name
+
+
+def test_balanced_loads_beyond_the_rounding_are_different(verify):
+    """A gap of 0.0005 may print as zero, but not one of 0.002."""
+    other = solve(substitute(SPLICE, {"rows.2.slop": 0.002}))
+    assert "rows.2.fastener_load" in unexcused(verify(written(replace(other, deck=SPLICE))))
+
+
+def test_two_changed_loads_are_not_taken_for_fractional_counts(verify):
+    result = solve(SPLICE)
+    changes = {f"rows.{i}.fastener_load": result.fastener_loads[i - 1] * 1.01 for i in (1, 2)}
+    assert unexcused(verify(written(substitute(result, changes)))) == changes.keys()
+
+
+def test_a_failure_line_deleted_or_added_is_different(verify):
+    failed = solve(replace(SPLICE, load=20_000.0))
+    assert "failed_row" in unexcused(verify(written(replace(failed, failed_rows=()))))
+    assert "failed_row" in unexcused(verify(written(replace(solve(SPLICE), failed_rows=(1,)))))
+
+
+def test_any_row_of_a_tie_may_be_named_and_no_other(verify):
+    failed = solve(replace(SPLICE, load=20_000.0))
+    assert failed.failed_rows == (1, 4)
+    assert verify(written(replace(failed, failed_rows=(4,)))).agrees
+    assert unexcused(verify(written(replace(failed, failed_rows=(2,))))) == {"failed_row"}
+
+
+def test_a_message_deleted_or_added_is_different_even_for_one_bolt(verify):
+    result = solve(substitute(LAP, {"pitches.1.width_a": 80.0}))
+    assert result.warnings == (Message(112, 1), Message(112, 2))
+    for warnings, key in [
+        ((), "messages.112"),
+        (result.warnings[:1], "messages.112"),
+        ((*result.warnings, Message(112, 3)), "messages.112"),
+        ((Message(102), *result.warnings), "messages.102"),
+    ]:
+        assert unexcused(verify(written(replace(result, warnings=warnings)))) == {key}
+
+
+def test_a_message_for_one_bolt_within_rounding_of_its_limit(verify):
+    changes = {"pitches.1.width_a": 80.0, "pitches.2.width_a": 60.004}
+    assert verify(listing(substitute(LAP, changes))).verdict == "within tolerance"
+
+
+def test_an_error_in_place_of_the_results_is_different(verify):
+    assert "outcome" in unexcused(verify(written(a9812.LapResult(LAP, errors=(Message(205),)))))
+
+
+def test_residual_loads_deleted_or_added_never_pass(verify):
+    row = replace(ROW, unloading_slopes=(4e5,), unloading_cutoffs=(9999.0,))
+    result = solve(replace(SPLICE, rows=(row,) * 4, residual_flag=1))
+    with pytest.raises(a9812.InputError, match="incomplete"):
+        verify(written(replace(result, residual_rows=())))
+    assert not verify(written(result).replace("PLA=    1.", "PLA=    0.")).agrees
+
+
+# Where the joint comes from
+
+
+def test_a_deck_given_or_beside_allows_no_rounding(verify, tmp_path):
+    gapped = substitute(SPLICE, {"rows.2.slop": 0.0004})
+    (tmp_path / "given.dat").write_text(deck_text(gapped))
+    (tmp_path / "old.dat").write_text(deck_text(SPLICE))
+    assert verify(listing(gapped)).verdict == "different"
+    assert verify(listing(gapped), deck=tmp_path / "given.dat").verdict == "identical"
+
+
+def test_a_bad_deck_beside_is_passed_over_with_a_note(verify, tmp_path):
+    (tmp_path / "old.txt").write_text("Notes on this run\n")
+    found = verify(listing(SPLICE))
+    assert found.agrees and "old.txt was not used" in notes(found)
+    with pytest.raises(a9812.InputError):
+        verify(listing(SPLICE), deck=tmp_path / "old.txt")
+
+
+def test_several_runs(verify, tmp_path):
+    second = solve(replace(SPLICE, load=5000.0))
+    assert verify(listing(SPLICE, second.deck, STACKED, LAP)).agrees
+    wrong = written(substitute(second, {"rows.2.fastener_load": 1.0}))
+    assert verify(listing(SPLICE) + wrong).largest.name == "run 2, row 2, fastener load"
+    (tmp_path / "old.dat").write_text(deck_text(SPLICE))
+    assert verify(listing(SPLICE, second.deck)).largest.name == "number of runs"
+
+
+def test_the_front_is_not_checked_but_a_weight_too_small_is(verify):
+    result = solve(a9812.DoublerDeck(**vars(SPLICE), density=0.1))
+    found = verify(written(replace(result, weight=0.3)))
+    assert found.agrees and "weight could not be checked" in notes(found)
+    assert unexcused(verify(written(replace(result, weight=0.19)))) == {"weight"}
+
+
+@pytest.mark.parametrize("limit", [1, 2, 3, 6])
+def test_xnn_is_inferred(verify, limit):
+    rows = (replace(STACKED_ROW, top_stiffness=5000.0),) * 5
+    found = verify(listing(replace(STACKED, rows=rows, dummy_limit=limit)))
+    assert found.verdict == "identical" and f"inferred to be {limit}" in notes(found)
+
+
+def test_overflow(verify):
+    with pytest.raises(a9812.InputError, match=r"load \(input\) overflowed"):
+        verify(listing(replace(SPLICE, load=9e6)))
+    found = verify(listing(substitute(SPLICE, {"rows.1.pitch": 0.0001})))
+    assert found.agrees and "could not be checked" in notes(found)
+
+
+# The original programs' own faults, in listings calculated here
+
+
+def test_the_compression_fault_is_named(verify):
+    """The old loads are the elastic ones, with row 2's gap never closing."""
+    deck = substitute(SPLICE, {"load": -9000.0, "rows.2.slop": 0.001})
+    springs = np.diag([4e5, 0.0, 4e5, 4e5])
+    plate = 5e6 * (np.diag([1.0, 2, 2, 1]) - np.eye(4, k=1) - np.eye(4, k=-1))
+    stiffness = np.block([[plate + springs, -springs], [-springs, plate + springs]])
+    moves = np.r_[0, np.linalg.solve(stiffness[1:, 1:], np.r_[np.zeros(6), deck.load])]
+    loads = springs @ (moves[4:] - moves[:4])
+    rows = tuple(
+        RowResult(4e5, load, upper, deck.load - upper, deck.load, 5e6, 5e6)
+        for load, upper in zip(loads, np.cumsum(loads), strict=True)
+    )
+    found = verify(written(AffdlResult(deck, rows)))
+    assert found.verdict == "different" and "fault in compression" in notes(found)
+    wrong = verify(written(substitute(AffdlResult(deck, rows), {"rows.1.fastener_load": -1.0})))
+    assert wrong.verdict == "different" and "fault" not in notes(wrong)
+
+
+def test_the_shear_flow_fault_is_named(verify):
+    row = replace(STACKED_ROW, shear_flow=300.0, flow_length=1.0)
+    result = solve(replace(STACKED, rows=(row,) * 5))
+    rows = tuple(
+        replace(r, total_load=20_300.0, base_load=20_300.0 - r.doubler_load - r.top_load)
+        for r in result.rows
+    )
+    found = verify(written(replace(result, rows=rows)))
+    assert "fault with shear flow" in notes(found)
+    assert {key.split(".")[2] for key in unexcused(found)} == {"total_load", "base_load"}
+
+
+def test_combined_slop_springs_are_named(verify):
+    deck = substitute(SPLICE, {"rows.1.slop": 0.004, "rows.2.slop": 0.004})
+    assert "only with --combine-slop-springs" in notes(
+        verify(listing(deck, combine_slop_springs=True))
+    )
+    assert not verify(listing(deck)).notes
+
+
+def test_where_the_old_program_gave_up_we_say_what_we_get(verify):
+    text = written(AffdlResult(SPLICE, status=402))
+    found, largest = verify(text), max(solve(SPLICE).fastener_loads)
+    assert TOO_SENSITIVE in text and not found.agrees
+    assert f"TOO SENSITIVE; we get a solution, whose largest fastener load is {largest:.6g}" in (
+        notes(found)
+    )
+    found = verify(written(a9812.LapResult(LAP, errors=(Message(302),))))
+    assert not found.agrees
+    assert f"302; we get a solution, with bolt loads {solve(LAP).bolt_loads[0]:.4g}" in notes(found)
+
+
+def test_the_command(cli, tmp_path):
+    (tmp_path / "old.out").write_text(listing(substitute(SPLICE, {"rows.2.slop": 0.0004})))
+    (tmp_path / "other.dat").write_text(deck_text(SPLICE))
+    done = cli("verify", "old.out")
+    assert done.returncode == 0 and b"solved from its echo: within tolerance" in done.out
+    assert cli("verify", "old.out", "--deck", "other.dat").returncode == 1
