@@ -8,6 +8,7 @@ from itertools import islice
 
 from legacy_io.affdl import listing_reader as affdl
 from legacy_io.esdu import listing_reader as esdu
+from legacy_io.esdu.layout import WIDTH
 from legacy_io.marks import is_listing
 from legacy_io.printout import Printout
 from legacy_io.scanning import not_understood, squeezed
@@ -29,13 +30,18 @@ def read_printouts(source: Source) -> list[Printout]:
         raise not_understood(source, 1, "the heading that starts a run is missing")
     if not starts:
         raise NotAListingError(f"{source.name}: not a listing of any of the five programs")
-    edges = [1, *(line for line, _ in starts[1:]), len(source.lines) + 1]
+    edges = [1, *(_edge(source, *start) for start in starts[1:]), len(source.lines) + 1]
     return [
         esdu.read_run(source, range(first, stop), start)
         if program == "lap"
         else affdl.read_run(source, range(first, stop), start, program)
         for (start, program), first, stop in zip(starts, edges, edges[1:], strict=False)
     ]
+
+
+def _edge(source: Source, start: int, program: str) -> int:
+    """A9812's opening rule must not be taken for overflowed values of the run before."""
+    return start - (program == "lap" and esdu.stars_in(source.lines[start - 2]) == WIDTH)
 
 
 def _starts(source: Source) -> Iterator[tuple[int, str]]:

@@ -23,6 +23,13 @@ class Printed(NamedTuple):
     def overflowed(self) -> bool:
         return self.descriptor != "A" and self.text.startswith("*")
 
+    @property
+    def has_extra_digits(self) -> bool:
+        """Whether it shows more digits than the original field does."""
+        return bool(self.unit) and self.unit < 0.5 * 10.0 ** _last_place(
+            self.value, self.descriptor
+        )
+
 
 @dataclass
 class Printout:
@@ -48,12 +55,15 @@ def printed_number(text: str, descriptor: str) -> Printed:
     >>> printed_number("0.2000E+06", "G13.4").unit, printed_number("0.0", "F6.3").unit
     (100.0, 0.001)
     """
-    value = parse_number(text)
+    value = parse_number(text.replace(" ", "+"))  # IBM's E 06
     if value is None or not isfinite(value):
         return Printed(text, nan, 0.0, descriptor)
-    digits = int(descriptor.partition(".")[2] or 0)
     if descriptor[0] == "I" or (descriptor[0] == "G" and not value):  # G shows any other number
         return Printed(text, value, 0.0, descriptor)
-    last = -digits if descriptor[0] == "F" else floor(log10(abs(value)) + 1e-12) + 1 - digits
     shortest = int(Decimal(repr(value)).normalize().as_tuple().exponent)
-    return Printed(text, value, 10.0 ** min(last, shortest), descriptor)
+    return Printed(text, value, 10.0 ** min(_last_place(value, descriptor), shortest), descriptor)
+
+
+def _last_place(value: float, descriptor: str) -> int:
+    digits = int(descriptor.partition(".")[2])
+    return -digits if descriptor[0] == "F" else floor(log10(abs(value)) + 1e-12) + 1 - digits

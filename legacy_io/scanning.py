@@ -9,24 +9,32 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from legacy_io.layout import Section, parse_template
+from legacy_io.marks import is_listing, opens_a_run
+from legacy_io.names import name_of
 from legacy_io.printout import Printed, Printout, printed_number
 from legacy_io.source import InputError, Source, plain, quoted
 
-_NUMBER = r"(?<![\d.])[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:[ED]?[+-]\d++|[ED]\d++)?|NaN|Inf\w*)(?!\S)"
-_REAL = re.compile(r"(?<![\w.])(?:\d*\.\d+(?![.\d])|\d+\.(?!\S))")
+_EXPONENT = r"[ED]?[+-]\d++|[ED]\d++|[ED] \d\d"  # IBM prints a blank for the plus
+_NUMBER = rf"(?<![\d.])[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:{_EXPONENT})?|NaN|Inf\w*)(?!\S)"
+_VALUE = re.compile(r"(?<![\w.])(?:\d*\.\d+(?![.\d])|\d+\.(?!\S)|\d+[ED][+-]\d)|=\s*[+-]?\d+(?!\S)")
+PAGE_HEADING = re.compile(r"\bpage\W*(?:no\W*)?\d", re.IGNORECASE)
 _RULE = re.compile(r"[01+]?[\s*=_-]*")
+_QUOTES = re.compile("[`\u2018\u2019]")
 _LONGEST_LINE = 400
 _NEARLY = 0.7  # the likeness at which a misspelt heading is taken for the one that is due
 
 
-class _Line(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Line:
     """A template, ready for matching."""
 
     section: Section
+    text: str
     words: str
     pattern: re.Pattern[str]
     fields: tuple[tuple[str, str], ...]  # key and descriptor
@@ -45,17 +53,22 @@ class Scan(NamedTuple):
     rows: dict[_Line, int]  # how often each template was found
     loose: list[int]  # the numbers of the lines that fit none
     last: int  # the last line that did
+    places: dict[str, int]  # the last line with a template's words
 
-    def has(self, text: str) -> bool:
-        return any(line.words == squeezed(text) for line in self.rows)
+    def line_of(self, text: str) -> int:
+        """Where a template with just these words was found, or 0."""
+        return self.places.get(squeezed(text), 0)
 
 
 def squeezed(text: str) -> str:
-    return re.sub("[`\u2018\u2019]", "'", "".join(text.split())).casefold()
+    return _QUOTES.sub("'", "".join(text.split())).casefold()
 
 
 class Scanner:
-    def __init__(self, layout: Sequence[Section]) -> None:
+    """`misspelt` takes a heading that is nearly right, for a layout known only from a poor scan."""
+
+    def __init__(self, layout: Sequence[Section], misspelt: bool = False) -> None:
+        self._misspelt = misspelt
         seen: Counter[str] = Counter()
         self._lines = [
             _compile(section, template, seen)
@@ -69,6 +82,7 @@ class Scanner:
         """Read the lines numbered in `span` into the printout."""
         index, row, last = -1, 0, span.start - 1
         rows: dict[int, int] = {}
+        places: dict[int, int] = {}
         loose = []
         for number in span:
             text = source.lines[number - 1]
@@ -77,19 +91,30 @@ class Scanner:
                 loose.append(number)
             elif step:
                 index, row, last = step.at, step.row, number
-                rows[index] = row
-                printout.values.update(step.values)
-                printout.lines.update(dict.fromkeys(step.values, number))
+                rows[index], places[index] = row, number
+                if step.values:
+                    printout.values.update(step.values)
+                    printout.lines.update(dict.fromkeys(step.values, number))
                 if step.misspelt:
                     printout.notes.append(f"line {number} is worded otherwise: {quoted(text)}")
-        return Scan({self._lines[i]: count for i, count in rows.items()}, loose, last)
+        lines = self._lines
+        return Scan(
+            {lines[at]: count for at, count in rows.items()},
+            loose,
+            last,
+            {lines[at].words: number for at, number in places.items()},
+        )
 
     def missing(self, scan: Scan, required: Sequence[Section]) -> str | None:
-        """The path of the first value that a section lacks, if it was begun or must be there."""
+        """What a section lacks, if it was begun or must be there. Headings say what columns are."""
         due = {line.section for line in scan.rows} | {s for s in required if s.when is None}
-        for line in self._lines:
-            if line.has_numbers and line.section in due and line not in scan.rows:
-                return next(key for key, _ in reversed(line.fields) if not key.startswith("unit"))
+        absent = [line for line in self._lines if line.section in due and line not in scan.rows]
+        for line in absent:
+            keys = [key for key, _ in line.fields if not key.startswith("unit")]
+            if line.has_numbers:
+                return f"no value for {name_of(keys[-1])}"
+            if line.words and not keys:
+                return f"no line reads '{' '.join(line.text.split())}'"
         return None
 
     def _find(self, index: int, row: int, text: str) -> _Step | bool:
@@ -104,17 +129,19 @@ class Scanner:
                 values = _values(self._lines[at], attempt, number)
                 if values is not None:
                     return _Step(at, number, values)
-        return not ruled and (self._find_misspelt(index, text) or True)
+        return not ruled and ((self._misspelt and self._find_misspelt(index, text)) or True)
 
     def _candidates(self, index: int, headings: bool) -> list[int]:
-        """Words may lead anywhere further on; bare values only follow their own heading."""
+        """Words may lead further on; bare values only follow their own heading."""
         lines = self._lines
         found = [index] if index >= 0 and lines[index].is_row else []
         adjacent = index >= 0 and not lines[index].has_numbers
         for at in range(index + 1, len(lines)):
             adjacent = adjacent and lines[at].section is lines[index].section
             if lines[at].words and not lines[at].is_row:
-                found += [at] if headings else []
+                # Not into the middle of a heading: a wrapped message may start with its word.
+                inside = lines[at - 1].section is lines[at].section and at > index + 1
+                found += [at] if headings and (lines[at].has_numbers or not inside) else []
             elif adjacent and (lines[at].has_numbers or (headings and at == index + 1)):
                 found.append(at)
             adjacent = adjacent and not lines[at].has_numbers
@@ -128,8 +155,8 @@ class Scanner:
         for at in self._due(index):
             line = self._lines[at]
             wanted = line.words.partition("=")[0]
-            # The same letters in another order may be columns that have changed places.
-            if _digits(words) == _digits(wanted) and sorted(words) != sorted(wanted):
+            cut_short = wanted.startswith(words)
+            if _digits(words) == _digits(wanted) and not cut_short and not _moved(label, line.text):
                 likeness[at] = SequenceMatcher(None, words, wanted).ratio()
         for at in sorted(likeness, key=lambda at: -likeness[at])[:1]:
             line = self._lines[at]
@@ -148,6 +175,14 @@ class Scanner:
                 if section.when is None:
                     break
         return due
+
+
+def _moved(heading: str, wanted: str) -> bool:
+    """Whether columns may have changed places, or one has come or gone."""
+    found, due = heading.upper().split(), wanted.upper().split()
+    if len(found) != len(due):
+        return True
+    return any(word != right and word in due for word, right in zip(found, due, strict=True))
 
 
 def _digits(text: str) -> list[str]:
@@ -173,13 +208,14 @@ def _compile(section: Section, template: str, seen: Counter[str]) -> _Line:
     has_numbers = any(descriptor != "A" for _, descriptor in fields)
     is_row = any("#" in key for key, _ in fields)
     compiled = re.compile(pattern, re.IGNORECASE)
-    return _Line(section, words, compiled, tuple(fields), has_numbers, is_row)
+    label = pieces[0][0].partition("=")[0]
+    return _Line(section, label, words, compiled, tuple(fields), has_numbers, is_row)
 
 
 def _field_pattern(descriptor: str, bare: bool) -> str:
     """Any spelling of a number. Full F fields run together, and are parted by their decimals."""
     if descriptor[0] == "A":
-        return r"(?!.*\.\d)(.*)" if bare else "(.*)"
+        return rf"(?!.*(?:\.\d|{PAGE_HEADING.pattern}))(.*)" if bare else "(.*)"
     width, _, decimals = descriptor[1:].partition(".")
     full = {"F": rf"-?\d*+\.\d{{{decimals}}}|", "I": r"-?\d++|"}.get(descriptor[0], "")
     return rf"({_NUMBER}|{full}\*{{{width}}}|\*++)\s*+"
@@ -206,9 +242,11 @@ def judge_loose(source: Source, loose: Sequence[int], body: range, printout: Pri
     """Refuse lines that may hold values. Plain text, such as a page heading, gets a note."""
     for number in loose:
         text = source.lines[number - 1][:_LONGEST_LINE]
-        reals = len(_REAL.findall(text))
-        if not re.search("[A-Za-z]", text) or reals > (0 if number in body else 2):
+        values = len(_VALUE.findall(text))
+        if not re.search("[A-Za-z]", text) or values > (0 if number in body else 2):
             raise not_understood(source, number, "this line fits no layout that we know")
+        if number > body.stop and (is_listing(text) or opens_a_run(text)):
+            raise not_understood(source, number, "this is part of a run that is cut off")
     if loose:
         first = quoted(source.lines[loose[0] - 1].strip())
         more = f", and {len(loose) - 1} more" if len(loose) > 1 else ""

@@ -13,7 +13,6 @@ from legacy_io.fortran.write import edit
 from legacy_io.listings import read_printouts
 from legacy_io.names import name_of
 from legacy_io.printout import Printed, Printout
-from legacy_io.scanning import squeezed
 from legacy_io.source import InputError, Source
 
 IDENTICAL, SAME_VALUES, WITHIN_TOLERANCE = "identical", "same values", "within tolerance"
@@ -37,8 +36,10 @@ class Tolerance(NamedTuple):
         size = max(abs(p.value) for p in values)
         if self.rtol is not None:
             return self.rtol * size
-        # At 9.999 and 10.00 the last digit changes size; the finer one counts.
-        return max(min(p.unit for p in values) * (1 + 1e-9), SINGLE_PRECISION * size)
+        # At 9.999 and 10.00 the last digit changes size, and the finer one counts. But digits
+        # that only one listing prints cannot be held against the other.
+        pick = max if any(p.has_extra_digits for p in values) else min
+        return max(pick(p.unit for p in values) * (1 + 1e-9), SINGLE_PRECISION * size)
 
     def __str__(self) -> str:
         if self.exact or self.rtol is not None:
@@ -67,9 +68,9 @@ class Difference:
 
     @property
     def severity(self) -> tuple[bool, float]:
-        return not self.excuse, (
-            0.0 if self.excuse else inf
-        ) if self.relative is None else self.relative
+        if self.relative is None:
+            return (False, 0.0) if self.excuse else (True, inf)
+        return not self.excuse, self.relative
 
 
 @dataclass(frozen=True)
@@ -147,16 +148,18 @@ def compare_runs(old: Printout, new: Printout, tolerance: Tolerance) -> RunCompa
     if old.program != new.program:
         other = Difference("program", old.program, new.program, None, old.line, new.line)
         return RunComparison(old, new, [other], [])
-    differences = []
+    differences, notes = [], []
     for key in old.values | new.values if old.values != new.values else ():
         a, b = old.values.get(key), new.values.get(key)
         if a is None or b is None:
             differences.append(_difference(key, old, new, None))
         elif a is not b and not _is_same(key, a, b):
             differences.append(_difference(key, old, new, _excuse(key, old, new, tolerance)))
-    lost = [key for key, p in old.values.items() if p.text[0] == "*" and p.overflowed]
-    notes = [
-        f"{len(lost)} value(s) overflowed into asterisks and could not be checked, "
+        elif key.startswith("messages.") and a.text != b.text:
+            notes.append(f"one listing names no bolt in {name_of(key)}, so none could be checked")
+    lost = [key for key, p in old.values.items() if isnan(p.value) and p.descriptor != "A"]
+    notes += [
+        f"{len(lost)} value(s) are asterisks or not numbers and could not be checked, "
         f"such as {name_of(key)} on line {old.lines[key]}"
         for key in lost[:1]
     ]
@@ -165,13 +168,11 @@ def compare_runs(old: Printout, new: Printout, tolerance: Tolerance) -> RunCompa
 
 def _is_same(key: str, a: Printed, b: Printed) -> bool:
     if a.descriptor == "A":
+        if key.startswith("unit."):
+            return "".join(a.text.split()) == "".join(b.text.split())
         unnamed_bolt = key.startswith("messages.") and PRINTED in (a.text, b.text)
-        return (
-            unnamed_bolt
-            or "".join(a.text.split()) == "".join(b.text.split())
-            or (key.startswith("unit.") and squeezed(a.text) == squeezed(b.text))
-        )
-    return a.value == b.value or (a.overflowed and b.overflowed)
+        return unnamed_bolt or a.text.split() == b.text.split()
+    return a.value == b.value or a.text == b.text or (a.overflowed and b.overflowed)
 
 
 def _excuse(key: str, old: Printout, new: Printout, tolerance: Tolerance) -> str | None:
@@ -182,7 +183,10 @@ def _excuse(key: str, old: Printout, new: Printout, tolerance: Tolerance) -> str
         return None if fits or tolerance.exact else "too wide for the original field"
     if abs(a.value - b.value) <= tolerance.allowed(key, a, b):
         return "tolerance"
-    tie = key == "failed_row" and kind_named(old.program).checker().fails_together(old, new)
+    if key != "failed_row":
+        return None
+    checker = kind_named(old.program).checker()
+    tie = checker.fails_together(old, new) and checker.fails_together(new, old)
     return "both rows fail together" if tie else None
 
 

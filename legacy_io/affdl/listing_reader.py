@@ -20,16 +20,16 @@ NO_SOLUTION_STATUS = 402
 
 @cache
 def _scanner(program: str) -> Scanner:
-    return Scanner(LAYOUTS[program])
+    return Scanner(LAYOUTS[program], misspelt=True)
 
 
 def read_run(source: Source, span: range, start: int, program: str) -> Printout:
     printout = Printout(program, start)
     scan = _scanner(program).scan(source, span, printout)
     judge_loose(source, scan.loose, range(start, scan.last), printout)
-    if scan.has(TOO_SENSITIVE):
-        printout.add("no_solution", "printed", scan.last)
-    if lack := _lack(printout, scan):
+    if line := scan.line_of(TOO_SENSITIVE):
+        printout.add("no_solution", "printed", line)
+    if lack := _lack(printout, scan) or _cut_value(source, printout, scan):
         raise not_understood(source, scan.last, f"it is cut off or incomplete: {lack}")
     return printout
 
@@ -37,8 +37,8 @@ def read_run(source: Source, span: range, start: int, program: str) -> Printout:
 def _lack(printout: Printout, scan: Scan) -> str | None:
     """What a whole listing of this problem would have, and this one does not."""
     values, program = printout.values, printout.program
-    if path := _scanner(program).missing(scan, LAYOUTS[program]):
-        return f"no value for {name_of(path)}"
+    if lack := _scanner(program).missing(scan, LAYOUTS[program]):
+        return lack
     count = values["deck.row_count"].value
     for line, rows in scan.rows.items():
         if line.is_row and rows != count:
@@ -48,11 +48,19 @@ def _lack(printout: Printout, scan: Scan) -> str | None:
     due = ["rows.1.fastener_load"] + ["weight"] * (program == "doubler")
     if "deck.residual_flag" in values and values["deck.residual_flag"].value > 0:
         due.append("residual_rows.1.fastener_load")
-    last = values[next(reversed(values))]  # nothing marks the end, so its digits must all be there
-    decimals = last.text.partition(".")
-    if last.value and (not decimals[1] or len(decimals[2]) < int(last.descriptor[-1])):
-        return f"the last value, {last.text}, is short of digits"
     return next((f"no value for {name_of(key)}" for key in due if key not in values), None)
+
+
+def _cut_value(source: Source, printout: Printout, scan: Scan) -> str | None:
+    """Nothing marks the end of a run, so the digits of its last value must all be there."""
+    last = next(reversed(printout.values.values()))
+    if last.descriptor == "A" or last.overflowed:
+        return None
+    _, point, decimals = last.text.partition(".")
+    line_ended = scan.last < len(source.lines) or source.data.rstrip(b"\0\x1a")[-1:] in b"\r\n"
+    if (point and len(decimals) >= int(last.descriptor[-1])) or (not last.value and line_ended):
+        return None  # IBM prints zero as 0.0 in any field
+    return f"the last value, {last.text}, is short of digits"
 
 
 def echoed_inputs(printout: Printout) -> dict[str, float]:

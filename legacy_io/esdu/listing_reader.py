@@ -16,7 +16,6 @@ from legacy_io.esdu.messages import (
     Message,
 )
 from legacy_io.esdu.records import (
-    TITLE_WIDTH,
     AbandonedDeck,
     Bolt,
     BoltResult,
@@ -33,7 +32,8 @@ from legacy_io.printout import Printout
 from legacy_io.scanning import Scan, Scanner, judge_loose, not_understood, squeezed
 from legacy_io.source import Source
 
-_STARS = re.compile(rf"[01+]?\s*\*{{{TITLE_WIDTH + 1},}}\s*")  # longer than any title
+_STARS = re.compile(r"[01+]?\s*(\*{5,})\s*")
+_DEFAULT_AREA = "Default value for area of plates supporting the bolts"
 _HEADER = frozenset(HEADER[0].lines)
 
 
@@ -42,11 +42,20 @@ def _scanner() -> Scanner:
     return Scanner(ECHO + RESULTS + NO_SOLUTION)
 
 
+def stars_in(line: str) -> int:
+    """The length of a rule of asterisks; 0 for any other line."""
+    return len(match[1]) if (match := _STARS.fullmatch(line)) else 0
+
+
 def title_lines(source: Source, start: int) -> range:
-    """The lines between the two rules that follow the header."""
-    last = min(start + 40, len(source.lines))
-    rules = (n for n in range(start, last + 1) if _STARS.fullmatch(source.lines[n - 1]))
-    above, below = next(rules, 0), next(rules, 0)
+    """The lines between the two equal rules that follow the header. A title may be a rule too."""
+    lines = source.lines
+    last = min(start + 40, len(lines))
+    rules = ((n, stars) for n in range(start, last + 1) if (stars := stars_in(lines[n - 1])))
+    above, length = next(rules, (0, 0))
+    if above and above + 4 <= last and stars_in(lines[above + 3]) == length:
+        return range(above + 1, above + 4)
+    below = next((n for n, stars in rules if stars == length), 0)
     if not below:
         raise not_understood(source, last, "it is cut off, or has no titles between rules of *")
     return range(above + 1, below)
@@ -60,11 +69,17 @@ def read_run(source: Source, span: range, start: int) -> Printout:
     loose = [*_header_extras(source, range(span.start, titles.start))]
     loose += take_messages(source, scan.loose, printout)
     judge_loose(source, loose, range(titles.stop, scan.last), printout)
+    numbers = _message_numbers(printout)
+    abandoned = any(number in ERRORS_WITHOUT_ECHO for number in numbers)
+    if abandoned and len(scan.rows) == bool(scan.line_of(TERMINATED)):
+        return printout
     for text in COMPLETED, TERMINATED:
-        if scan.has(text):
-            printout.add("outcome", text, scan.last)
-    if scan.has("Default value for area of plates supporting the bolts"):
-        printout.add("default_area", "selected", 0)
+        if line := scan.line_of(text):
+            printout.add("outcome", text, line)
+    if line := scan.line_of(_DEFAULT_AREA):
+        printout.add("default_area", "selected", line)
+    if clash := _clash(printout, scan):
+        raise not_understood(source, scan.last, f"it has both {clash}")
     if lack := _lack(printout, scan):
         raise not_understood(source, scan.last, f"it is cut off or incomplete: {lack}")
     return printout
@@ -81,22 +96,30 @@ def _read_titles(source: Source, span: range, printout: Printout) -> None:
     numbers = [n for n in span if len(span) == 3 or source.lines[n - 1].strip()]
     if len(numbers) > 3:
         raise not_understood(source, span.start, "there are more than three titles")
-    indent = source.lines[span.stop - 1].index("*")  # carriage control, or a margin
+    indent = source.lines[span.stop - 1].lstrip("\f").index("*")  # carriage control, or a margin
     for title, number in enumerate(numbers, 1):
-        text = source.lines[number - 1]
+        text = source.lines[number - 1].lstrip("\f")
         text = text[indent:] if not text[1:indent].strip() and text[:1] in " 01+" else text
         if text.strip():
-            printout.add(f"deck.titles.{title}", text.rstrip().lstrip("\f"), number)
+            printout.add(f"deck.titles.{title}", text.rstrip(), number)
+
+
+def _clash(printout: Printout, scan: Scan) -> str | None:
+    values = printout.values
+    given, areas = "deck.bolts.1.flexibility_a" in values, "deck.bolts.1.shear_area_a" in values
+    if given and (areas or "deck.bolts.1.modulus" in values):
+        return "given flexibilities and the data for calculating them"
+    if scan.line_of(COMPLETED) and scan.line_of(TERMINATED):
+        return "a solution and no solution"
+    return None
 
 
 def _lack(printout: Printout, scan: Scan) -> str | None:
     """What a whole listing of this joint would have, and this one does not."""
     values, numbers = printout.values, _message_numbers(printout)
-    if not scan.rows and any(number in ERRORS_WITHOUT_ECHO for number in numbers):
-        return None
-    solved = scan.has(COMPLETED)
-    if path := _scanner().missing(scan, ECHO + RESULTS if solved else ECHO):
-        return f"no value for {name_of(path)}"
+    solved = bool(scan.line_of(COMPLETED))
+    if lack := _scanner().missing(scan, ECHO + RESULTS if solved else ECHO):
+        return lack
     if "outcome" not in values:
         return "no last line says whether a solution was obtained"
     if not solved and max(numbers, default=0) < FIRST_ERROR:
@@ -126,7 +149,8 @@ def deck_of(printout: Printout) -> LapDeck | AbandonedDeck:
     texts = ("titles.1", "titles.2", "titles.3", "force_unit", "length_unit")
     *titles, force, length = (getattr(values.get(f"deck.{t}"), "text", "") for t in texts)
     if "deck.load" not in values:
-        return AbandonedDeck(tuple(titles), _message_numbers(printout)[0])
+        error = next(n for n in _message_numbers(printout) if n in ERRORS_WITHOUT_ECHO)
+        return AbandonedDeck(tuple(titles), error)
     tree = unflatten(echoed_inputs(printout))
     bolt: Any = Bolt if "modulus" in tree["bolts"]["1"] else KnownBolt
     return LapDeck(
