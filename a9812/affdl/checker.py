@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from a9812.affdl import counts, echo
@@ -94,6 +95,8 @@ class AffdlChecker(Checker):
     def follows(self, old: Printout, key: str) -> bool | None:
         if key.startswith("fail"):
             return _failure_follows(old, key)
+        if key in old.values and not _repeats_truly(old, key):
+            return False
         if key not in old.values or key.count(".") != 2:
             return None
         table, row, name = key.split(".")
@@ -114,9 +117,21 @@ class AffdlChecker(Checker):
 
 def _values(revision: Revision, deck: Deck) -> dict[str, Any]:
     try:
-        return result_values(revision.solve(deck))
-    except BadValueError:  # cut-offs that have crossed, say
+        return result_values(revision.solve(_with_rising_cutoffs(deck)))
+    except BadValueError:
         return {}
+
+
+def _with_rising_cutoffs(deck: Deck) -> Deck:
+    """Cut-offs that printed as equal may have met or crossed. In order, they echo the same."""
+    if isinstance(deck, StackedDeck):
+        return deck
+    changes = {
+        f"rows.{number}.cutoffs": tuple(c + 1e-8 * i for i, c in enumerate(sorted(row.cutoffs)))
+        for number, row in enumerate(deck.rows, 1)
+        if any(0 < later <= earlier for earlier, later in pairwise(row.cutoffs))
+    }
+    return substitute(deck, changes) if changes else deck
 
 
 def _forget_flow(result: AffdlResult) -> AffdlResult:
@@ -142,6 +157,13 @@ def _is_at_failure(printout: Printout, row: float) -> bool:
     first, *later = _curve(printout, int(row), "cutoffs")
     last = [first, *later][[*later, 0.0].index(0.0)] if first else max(later)
     return abs(abs(load.value) - last) <= load.unit
+
+
+def _repeats_truly(printout: Printout, key: str) -> bool:
+    """The residual table prints the stiffnesses and the weight again."""
+    first = key.partition("@")[0].removeprefix("residual_")
+    repeats = first.endswith(("stiffness", "weight")) and first in printout.values
+    return not repeats or printout.values[first].value == printout.values[key].value
 
 
 def _failure_follows(printout: Printout, key: str) -> bool | None:

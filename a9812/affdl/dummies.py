@@ -21,8 +21,10 @@ def with_dummy_limit(deck: StackedDeck, printout: Printout) -> tuple[StackedDeck
     if not thin or "rows.1.total_load" not in printout.values:
         return deck, f"XNN is not echoed; {deck.dummy_limit} was assumed"
     limits = [deck.dummy_limit, *reversed(thin)]
-    deck = _settle_doubtful_rows(deck, printout)
-    deck = _nearest([replace(deck, dummy_limit=limit) for limit in limits], printout)
+    thinnest = replace(deck, rows=tuple(_as_dummy(row, True) or row for row in deck.rows))
+    settled = _settle_doubtful_rows(deck, printout)
+    starts = [settled] if settled == thinnest else [settled, thinnest]
+    deck = _nearest([replace(d, dummy_limit=limit) for d in starts for limit in limits], printout)
     best = deck.dummy_limit
     least = max((row + 1 for row in thin if row < best), default=0)
     span = str(best) if least == best else f"{best} (as would be any from {least})"
@@ -42,7 +44,7 @@ def _as_dummy(row: StackedRow, dummy: bool) -> StackedRow | None:
 
 def _settle_doubtful_rows(deck: StackedDeck, printout: Printout) -> StackedDeck:
     """Put each row that is within rounding of the ratio on the side that fits the listing."""
-    for index, row in enumerate(deck.rows[: max(deck.dummy_limit - 1, 0)]):
+    for index, row in enumerate(deck.rows[: max(int(deck.dummy_limit) - 1, 0)]):
         if other := _as_dummy(row, row.fastener_stiffness / row.top_stiffness < DUMMY_RATIO):
             rows = (*deck.rows[:index], other, *deck.rows[index + 1 :])
             deck = _nearest([deck, replace(deck, rows=rows)], printout)

@@ -85,7 +85,7 @@ def _lift_zeros(printout: Printout, inputs: dict[str, float]) -> dict[str, float
 
 def _part_cutoffs(printout: Printout, inputs: dict[str, float]) -> dict[str, float]:
     """Rising values for cut-offs that printed as equal."""
-    parted = {}
+    parted: dict[str, float] = {}
     for row in row_numbers(printout) if "rows.1.cutoffs.1" in inputs else ():
         paths = [f"rows.{row}.cutoffs.{i + 1}" for i in range(SLOPES)]
         for place, (value, group) in enumerate(groupby(paths, inputs.__getitem__)):

@@ -8,6 +8,7 @@ itself, so two values may be allowed by different inputs.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -21,6 +22,7 @@ Outputs = Callable[[Mapping[str, np.ndarray]], Mapping[str, np.ndarray]]
 
 _BUDGET = 400_000  # inputs times cases, in one round of the search
 _CLIMBS = 8  # values that get a search of their own, where the joint is far from linear
+_STRIDE = 7  # rows this far apart hardly feel each other, so their inputs can move together
 _HOPELESS = 10  # a value this many times further off than any result has moved is given up
 
 
@@ -61,17 +63,20 @@ class Search:
 
     def _rounds(self) -> Iterator[None]:
         """From the cheapest to the most thorough."""
-        seen, fine = self._seen, _groups(self._paths, self._most)
-        yield from self._climb(self._centre, _groups(self._paths, 0))
-        yield from self._climb(self._centre, fine)
+        seen = self._seen
+        stride = max(self._most // len(_groups(self._paths, 1)), _STRIDE)
+        yield from self._climb(self._centre, _groups(self._paths, 1))
+        yield from self._climb(self._centre, _groups(self._paths, stride))
         self._try(self._scattered()[: self._most])
         yield
-        for _ in range(_CLIMBS):
+        for climb in range(1, _CLIMBS + 1):
             before, hopeful = seen.shortfall.copy(), seen.hopeful()
             if not hopeful.any():
                 return
             target = np.argmin(np.where(hopeful, before, np.inf))
-            yield from self._climb(seen.nearest[target].copy(), fine)
+            yield from self._climb(
+                seen.nearest[target].copy(), _groups(self._paths, stride + climb)
+            )
             if not (seen.shortfall < 0.9 * before)[hopeful].any():
                 return
 
@@ -80,7 +85,7 @@ class Search:
         ends = np.where(groups[None], np.array([0.0, 1.0])[:, None, None], start)
         found = self._try(np.vstack([start, *ends]))
         yield
-        rows = np.flatnonzero(self._seen.open)[: self._most]
+        rows = np.flatnonzero(self._seen.open)[: max(self._most, 2 * len(groups))]
         here, moved = found[rows, :1], found[rows, 1:].reshape(len(rows), 2, -1)
         direction = np.where(self._seen.above[rows], -1.0, 1.0)[:, None, None]
         gain = np.nan_to_num((moved - here[:, None]) * direction, nan=-np.inf)
@@ -104,7 +109,7 @@ class Search:
 
     def _scattered(self) -> np.ndarray:
         """Seeded corners and inner points, with like inputs moving together and apart."""
-        random, groups = np.random.default_rng(98012), _groups(self._paths, 0)
+        random, groups = np.random.default_rng(98012), _groups(self._paths, 1)
         together = random.random((100, len(groups))) @ groups
         apart = random.random((100, len(self._paths)))
         mixed = np.stack([together.round(), apart.round(), together, apart], axis=1)
@@ -149,11 +154,11 @@ class _Seen:
 
 
 @lru_cache(maxsize=8)
-def _groups(paths: tuple[str, ...], most: int) -> np.ndarray:
-    """Which inputs move together, a row a group: those of one name, split into about `most`."""
-    if most >= len(paths):
-        return np.eye(len(paths), dtype=bool)
+def _groups(paths: tuple[str, ...], stride: int) -> np.ndarray:
+    """Which inputs move together, a row a group: those of one name, in every `stride`th row."""
     names = np.unique([general_path(path) for path in paths], return_inverse=True)[1]
-    parts = max(most // (names.max() + 1), 1)
-    labels = names * parts + np.arange(len(paths)) * parts // len(paths)
+    rows = np.array([int(found[0]) if (found := re.search(r"\d+", path)) else 0 for path in paths])
+    labels = names * stride + rows % stride
+    if stride > max(2 * rows.max(), 1):  # there is room to part the points of a curve too
+        labels = np.arange(len(paths))
     return np.asarray(np.unique(labels)[:, None] == labels)

@@ -15,7 +15,14 @@ from legacy_io.affdl.records import AffdlResult, RowResult
 from legacy_io.esdu.messages import Message
 from legacy_io.listings import read_printouts
 from legacy_io.source import Source
-from tests.validation.unrounded import FAMILIES, lap_deck, listing, solve
+from tests.validation.unrounded import (
+    FAMILIES,
+    lap_deck,
+    listing,
+    plastic_deck,
+    solve,
+    stacked_deck,
+)
 
 ROW = a9812.Row(
     doubler_thickness=0.25,
@@ -120,6 +127,14 @@ def test_a_joint_just_short_of_failure(verify):
     assert FAILURE not in text and verify(text).agrees
 
 
+def test_cutoffs_that_print_as_equal(verify):
+    assert verify(listing(plastic_deck(153, "kips"))).agrees
+
+
+def test_dummy_springs_within_rounding_of_their_ratio(verify):
+    assert verify(listing(stacked_deck(132, "dummies"))).agrees
+
+
 def test_a_large_allowance_is_stated(verify):
     deck = substitute(SPLICE, {"rows.2.slop": 0.0004})
     found = verify(listing(deck))
@@ -163,6 +178,13 @@ def test_two_changed_loads_are_not_taken_for_fractional_counts(verify):
     result = solve(SPLICE)
     changes = {f"rows.{i}.fastener_load": result.fastener_loads[i - 1] * 1.01 for i in (1, 2)}
     assert unexcused(verify(written(substitute(result, changes)))) == changes.keys()
+
+
+def test_a_stiffness_printed_again_must_be_the_same(verify):
+    row = replace(ROW, unloading_slopes=(4e5,), unloading_cutoffs=(9999.0,))
+    result, key = solve(replace(SPLICE, rows=(row,) * 4, residual_flag=1)), "residual_rows.1"
+    wrong = substitute(result, {f"{key}.base_stiffness": 5.001e6})
+    assert unexcused(verify(written(wrong))) == {f"{key}.base_stiffness"}
 
 
 def test_a_failure_line_deleted_or_added_is_different(verify):
