@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 
@@ -89,6 +89,7 @@ def editor(descriptor: str) -> Callable[[Any], str]:
     letter, size, _, places = descriptor[0], *descriptor[1:].partition(".")
     width, digits = int(size), int(places or 0)
 
+    @lru_cache(maxsize=4096)  # the listings of an archive share many of their values
     def edited(value: float | str) -> str:
         if isinstance(value, str):
             return format_a(value, width)
