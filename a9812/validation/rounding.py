@@ -23,6 +23,7 @@ Outputs = Callable[[Mapping[str, np.ndarray]], Mapping[str, np.ndarray]]
 _BUDGET = 400_000  # inputs times cases, in one round of the search
 _CLIMBS = 8  # values that get a search of their own, where the joint is far from linear
 _STRIDE = 7  # rows this far apart hardly feel each other, so their inputs can move together
+_FEW = 60  # if more values than this resist the full search, the listing is of another joint
 _HOPELESS = 10  # a value this many times further off than any result has moved is given up
 
 
@@ -66,12 +67,15 @@ class Search:
         seen = self._seen
         stride = max(self._most // len(_groups(self._paths, 1)), _STRIDE)
         yield from self._climb(self._centre, _groups(self._paths, 1))
+        left = seen.open.sum()
         yield from self._climb(self._centre, _groups(self._paths, stride))
+        if seen.open.sum() > max(left // 2, _FEW):
+            return
         self._try(self._scattered()[: self._most])
         yield
         for climb in range(1, _CLIMBS + 1):
             before, hopeful = seen.shortfall.copy(), seen.hopeful()
-            if not hopeful.any():
+            if not hopeful.any() or hopeful.sum() * len(self._paths) > _BUDGET // _CLIMBS:
                 return
             target = np.argmin(np.where(hopeful, before, np.inf))
             yield from self._climb(
