@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from a9812.kinds import Options
-from legacy_io.printout import Printout
+from legacy_io.printout import Printed, Printout
 
 if TYPE_CHECKING:
     import numpy as np
@@ -93,7 +93,15 @@ def message_paths(printout: Printout, key: str) -> set[str]:
 
 def echo_box(printout: Printout) -> Box:
     return {
-        key[5:].partition("@")[0]: (p.value - INSIDE * p.unit, p.value + INSIDE * p.unit)
-        for key, p in printout.values.items()
-        if p.unit and key.startswith("deck.")
+        key[5:].partition("@")[0]: _prints_the_same(printed)
+        for key, printed in printout.values.items()
+        if printed.unit and key.startswith("deck.")
     }
+
+
+def _prints_the_same(printed: Printed) -> tuple[float, float]:
+    value, reach = printed.value, INSIDE * printed.unit
+    # Just under a power of ten G format shows another decimal: 10.00 reaches down only to 9.9995.
+    is_power = printed.descriptor[0] != "F" and f"{abs(value):e}".startswith("1.000000e")
+    inwards = reach / 10 if is_power else reach
+    return (value - inwards, value + reach) if value > 0 else (value - reach, value + inwards)

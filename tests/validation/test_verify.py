@@ -127,6 +127,13 @@ def test_a_joint_just_short_of_failure(verify):
     assert FAILURE not in text and verify(text).agrees
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_allowance_is_narrower_below_a_power_of_ten(sign):
+    deck = replace(LAP, load=sign * 10_000.0)
+    span = kind_of(deck).checker().box(printout_of(listing(deck)), deck)["load"]
+    assert sorted(map(abs, span)) == pytest.approx([9999.5, 10_005], abs=1e-3)
+
+
 def test_cutoffs_that_print_as_equal(verify):
     assert verify(listing(plastic_deck(153, "kips"))).agrees
 
