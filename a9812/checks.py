@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import isfinite
 
-from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING
+from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING, OUT_OF_RANGE
 from legacy_io.paths import flatten
 from legacy_io.source import InputError
 
@@ -14,6 +14,7 @@ REQUIREMENTS = {
     NOT_POSITIVE: "must be positive",
     NEGATIVE: "must not be negative",
     NOT_RISING: "must be above the cut-off before it",
+    OUT_OF_RANGE: "must be from 0 to 0.5",
 }
 
 

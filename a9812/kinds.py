@@ -8,7 +8,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from legacy_io.source import Source
+from legacy_io.source import InputError, Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Entry(NamedTuple):
     home: str  # the class, which is imported only when the kind is met
     starter: str  # a file in a9812/starters
-    outline: str  # of a typical deck: see legacy_io.outline
+    outline: str = ""  # of a typical deck: see legacy_io.outline. A TOML file names its own kind
 
 
 _AFFDL = "a9812.affdl.kind:AffdlKind"
@@ -28,7 +28,9 @@ KINDS = {
     "splice": Entry(_AFFDL, "splice.dat", "12121811"),
     "stacked-doubler": Entry(_AFFDL, "stacked_doubler.dat", "2112118"),
     "stacked-splice": Entry(_AFFDL, "stacked_splice.dat", "1212118"),
+    "joint": Entry("a9812.joints.kind:JointKind", "joint.toml"),
 }
+PROGRAMS = tuple(name for name, entry in KINDS.items() if entry.outline)  # the five originals
 
 
 class Options(NamedTuple):
@@ -83,6 +85,14 @@ class Kind(ABC):
     @abstractmethod
     def batch(self, record: Any, options: Options) -> Batch:
         """The solver for many cases of one record."""
+
+    def itemised(self, record: Any) -> Any:
+        """The record with a path for each row, where one number may stand for them all."""
+        return record
+
+    def as_joint(self, record: Any) -> tuple[Any, list[str]]:
+        """The same joint as a joint file's record, and the ways in which that differs."""
+        raise InputError(f"a {self.name} file does not describe a joint in shear")
 
     def checker(self) -> Checker:
         """What verifies an old listing. Only the five original programs have one."""

@@ -1,9 +1,12 @@
 """The public Python interface, reached as `a9812.read` and so on. All else may change."""
 
 from a9812.api import deck_text, listing, read, solve
+from a9812.joints.api import flexibilities
+from a9812.joints.records import Curve, Fasteners, Interface, Joint, JointResult, Plate
 from a9812.sweeps.api import grid, sweep, sweep_summary
 from a9812.sweeps.distributions import lognormal, normal, uniform
 from a9812.sweeps.table import SweepTable
+from a9812.units import Units
 from a9812.validation.api import compare, read_listing, verify
 from a9812.validation.comparing import Comparison, Difference
 from legacy_io.affdl.records import (
@@ -23,24 +26,32 @@ __all__ = [
     "AffdlResult",
     "Bolt",
     "Comparison",
+    "Curve",
     "Difference",
     "DoublerDeck",
+    "Fasteners",
     "InputError",
     "InputNotice",
+    "Interface",
+    "Joint",
+    "JointResult",
     "KnownBolt",
     "LapDeck",
     "LapPlate",
     "LapResult",
     "Message",
     "Pitch",
+    "Plate",
     "Row",
     "SpliceDeck",
     "StackedDoublerDeck",
     "StackedRow",
     "StackedSpliceDeck",
     "SweepTable",
+    "Units",
     "compare",
     "deck_text",
+    "flexibilities",
     "grid",
     "listing",
     "lognormal",

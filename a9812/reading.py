@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
-from a9812.kinds import KINDS, Kind, Options, kind_named
+from a9812.kinds import KINDS, PROGRAMS, Kind, Options, kind_named
 from legacy_io.outline import outline, resemblance
 from legacy_io.sheets import strip_sheet_padding
-from legacy_io.source import InputError, Source
+from legacy_io.source import InputError, Source, quoted
 
+_TOML_LINES = 1000
 _CLOSE = 0.75  # of the best resemblance; a deck that is less like a program is tried as one last
 
 
@@ -22,10 +24,35 @@ class Reading(NamedTuple):
 
 
 def read_source(source: Source, options: Options) -> Reading:
+    if not options.program and _is_toml(source):
+        return _attempt(_named_kind(source), source, options)
     strip_sheet_padding(source)
     if options.program:
         return _attempt(kind_named(options.program), source, options)
     return _detect(source, options)
+
+
+def _is_toml(source: Source) -> bool:
+    """By its keys, since a file may have any name. A deck's titles cannot give this many."""
+    lines = [line for line in source.lines[:_TOML_LINES] if "=" in line or "[" in line]
+    keys = [line for line in lines if re.match(r"\s*(\[\[?[a-z]|[A-Za-z_][\w.]*\s*=)", line)]
+    return len(keys) > 3 or any(re.match(r"\s*kind\s*=\s*\W", line) for line in keys)
+
+
+def _named_kind(source: Source) -> Kind:
+    from a9812.toml_files import line_of, parse_toml, suggestion
+
+    name, choices = parse_toml(source).get("kind"), [name for name in KINDS if name not in PROGRAMS]
+    if name not in choices:
+        found = (
+            "this key is needed, above the first table"
+            if name is None
+            else f"{quoted(str(name))} is not known"
+        )
+        raise source.error(
+            line_of(source, "kind"), f"kind: {found}; {suggestion(str(name), choices)}"
+        )
+    return kind_named(str(name))
 
 
 def _detect(source: Source, options: Options) -> Reading:
@@ -33,7 +60,7 @@ def _detect(source: Source, options: Options) -> Reading:
     shape = outline(source.lines)
     if shape[3:5] == "tt":  # only a lap deck has no number on line 5
         return _attempt(kind_named("lap"), source, options)
-    scores = {name: resemblance(shape, entry.outline) for name, entry in KINDS.items()}
+    scores = {name: resemblance(shape, KINDS[name].outline) for name in PROGRAMS}
     names = sorted(scores, key=lambda name: -scores[name])
     likely = [name for name in names if scores[name] >= _CLOSE * scores[names[0]]]
     readings = [_attempt(kind_named(name), source, options) for name in likely]

@@ -56,6 +56,11 @@ class AffdlKind(Kind):
 
         return AffdlBatch(record, options)
 
+    def as_joint(self, record: Deck) -> tuple[Any, list[str]]:
+        from a9812.affdl.conversion import affdl_as_joint
+
+        return affdl_as_joint(record)
+
     def checker(self) -> Checker:
         from a9812.affdl.checker import AffdlChecker
 

@@ -14,7 +14,7 @@ from a9812.extras import MissingExtraError
 from a9812.version import __version__
 from legacy_io.source import InputError
 
-COMMANDS = ("run", "new", "compare", "verify", "recover", "sweep")
+COMMANDS = ("run", "new", "compare", "verify", "recover", "sweep", "convert", "flexibility")
 
 
 class _Commands(click.Group):

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from a9812.cli.output import tell
-from a9812.kinds import KINDS, Options
+from a9812.kinds import PROGRAMS, Options
 from a9812.reading import read_source
 from a9812.runs import Run, run_input
 from legacy_io.decoding import decode, load, read_stream
@@ -17,7 +17,7 @@ from legacy_io.source import InputError, Source, printable
 STDIN = "<stdin>"
 
 program_option = click.option(
-    "--program", type=click.Choice(list(KINDS)), help="What the deck is for; detected if not given."
+    "--program", type=click.Choice(PROGRAMS), help="What the deck is for; detected if not given."
 )
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, such as cp850; detected if not given."

@@ -16,12 +16,20 @@ def solve_network(links: Vector, ground: Vector, force: Vector, nodes: int, band
     In a part that nothing holds, the last node has pivot zero and is left where it is. Every array
     needs room for `band` nodes beyond the last.
     """
+    eliminate_network(links, ground, force, nodes, band)
+    for node in range(nodes):
+        force[node] = force[node] if ground[node] > 0.0 else 0.0
+    substitute_network(links, force, nodes, band)
+
+
+def eliminate_network(links: Vector, ground: Vector, force: Vector, nodes: int, band: int) -> None:
+    """The way forward. At a zero pivot, `force` is left as the net force on that loose part."""
     for node in range(nodes):
         first, earth, load = node * band, ground[node], force[node]
         pivot = earth
         for d in range(band):
             pivot += links[first + d]
-        inverse = 1.0 / pivot if pivot > 0.0 else 0.0
+        inverse = 1.0 / pivot if pivot > 0.0 else 1.0
         ground[node], force[node] = pivot, load * inverse
         for d in range(band):
             share = links[first + d] * inverse
@@ -32,6 +40,9 @@ def solve_network(links: Vector, ground: Vector, force: Vector, nodes: int, band
                 force[other] += share * load
                 for e in range(d + 1, band):
                     links[other * band + e - d - 1] += share * links[first + e]
+
+
+def substitute_network(links: Vector, force: Vector, nodes: int, band: int) -> None:
     for node in range(nodes - 1, -1, -1):
         moved = force[node]
         for d in range(band):

@@ -83,11 +83,15 @@ def sweep_stacked(
                 results[face][to] = max(results[face][to], abs(w[LOADS + face][row]))
 
 
-def _fastener_stiffness(x: Vector, row: int, face: int) -> float:
+def top_fastener_stiffness(own: float, top_plate: float, row: int, dummy_limit: float) -> float:
     """Before row XNN, a top fastener beside a dummy plate takes that plate's stiffness."""
+    return top_plate if own / top_plate >= DUMMY_RATIO and row < dummy_limit else own
+
+
+def _fastener_stiffness(x: Vector, row: int, face: int) -> float:
     at = JOINT_INPUTS + row * ROW_INPUTS
     own, top = x[at + FASTENER_STIFFNESS], x[at + PLATE_STIFFNESS + 2]
-    return top if face == 1 and own / top >= DUMMY_RATIO and row + 1 < x[DUMMY_LIMIT] else own
+    return top_fastener_stiffness(own, top, row + 1, x[DUMMY_LIMIT]) if face else own
 
 
 def _fastener_loads(x: Vector, w: Table, rows: int, transferred: float) -> int:

@@ -70,6 +70,11 @@ class LapKind(Kind):
 
         return LapBatch(record, options)
 
+    def as_joint(self, record: LapDeck) -> tuple[Any, list[str]]:
+        from a9812.lap.conversion import lap_as_joint
+
+        return lap_as_joint(record)
+
     def checker(self) -> Checker:
         from a9812.lap.checker import LapChecker
 

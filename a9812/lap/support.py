@@ -15,6 +15,15 @@ STALE_SUPPORT = (
 STALE_FLEXIBILITY = "the bolts' flexibilities are given, so they do not follow diameter or modulus"
 
 
+def support_stiffness(modulus: float, diameter: float, unit_length: float) -> float:
+    """k without test data. ESDU 98012, Equation 1.21. `unit_length` is in metres.
+
+    >>> round(support_stiffness(200_000, 6.0, 0.001), -2)
+    60500.0
+    """
+    return 0.32 * modulus * diameter * unit_length / 0.00635
+
+
 def _supports(deck: LapDeck) -> Iterator[tuple[str, tuple[str, str]]]:
     """The path of each k, with the paths that it is proportional to."""
     name = "support" if isinstance(deck.bolts[0], Bolt) else "flexibility"

@@ -25,7 +25,7 @@ def _numbers(part: Any, prefix: str, variable: bool) -> Iterator[tuple[str, floa
     # A field's declared type decides, since a record built in code may hold 6 for 6.0.
     declared = {k: v for base in type(part).__mro__ for k, v in _annotations(base).items()}
     for name, value in children(part):
-        real = "float" in str(declared[name]).lower() if name in declared else variable
+        real = bool(re.search("float|Along", str(declared[name]))) if name in declared else variable
         if hasattr(value, "__float__"):
             yield from [(prefix + name, float(value))] if real else ()
         elif value is not None:

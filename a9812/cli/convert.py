@@ -1,0 +1,33 @@
+"""`a9812 convert`."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Any
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import tell, write_text
+from a9812.kinds import Options, kind_named, kind_of
+from legacy_io.source import InputError
+
+
+@click.command("convert")
+@click.argument("deck")
+@inputs.output_option
+@inputs.problem_option
+@inputs.program_option
+@inputs.cards_option
+@inputs.encoding_option
+def command(deck: str, output: str | None, problem: int | None, **choices: Any) -> None:
+    """Write the joint file of an old deck, and say where the two models differ."""
+    record, name = inputs.one_record(deck, problem, Options(**choices)), inputs.name_of(deck)
+    try:
+        joint, remarks = kind_of(record).as_joint(record)
+    except InputError as fault:
+        raise InputError(f"{name}: cannot be converted: {fault}") from None
+    tell(*(f"{name}: notice: {remark}" for remark in remarks))
+    lines = [line for remark in remarks for line in textwrap.wrap(f"Note: {remark}.", 96)]
+    comments = "".join(f"# {line}\n" for line in lines)
+    write_text(comments + kind_named("joint").write([joint]), output, [deck])

@@ -1,0 +1,58 @@
+"""`a9812 flexibility`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from a9812.cli.output import show
+
+_NEEDS = {"esdu": "needs --length-unit", "tate-rosenfeld": "needs --double-shear"}
+
+
+@click.command("flexibility")
+@click.option("-d", "--diameter", type=float, required=True)
+@click.option(
+    "-t",
+    "--thickness",
+    type=float,
+    multiple=True,
+    required=True,
+    help="Of both plates; give it twice if they differ.",
+)
+@click.option("-E", "--modulus", type=float, multiple=True, required=True, help="Likewise.")
+@click.option("--fastener-modulus", type=float, required=True)
+@click.option("--poisson-ratio", type=float, default=0.3, show_default=True, help="Of all parts.")
+@click.option(
+    "--double-shear", is_flag=True, help="The first plate is an outer one, the second the middle."
+)
+@click.option("--length-unit", metavar="mm|in|...", help="The formula esdu needs it.")
+@click.option("--format", "form", type=click.Choice(["text", "json", "csv"]), default="text")
+def command(form: str, **fastener: Any) -> None:
+    """Print one fastener's flexibility by every formula, in any coherent units.
+
+    \b
+      a9812 flexibility -d 0.19 -t 0.04 -t 0.063 -E 10.5e6 --fastener-modulus 29e6 --length-unit in
+    """
+    from a9812.exports import PROVENANCE, csv_text, json_text
+    from a9812.joints.api import flexibilities
+    from a9812.joints.flexibility import FORMULAS
+    from a9812.tables import text_table
+
+    found = flexibilities(**fastener)
+    rows = [{"formula": n, "flexibility": c, "stiffness": 1 / c} for n, c in found.items()]
+    if form != "text":
+        record = PROVENANCE | {"formulas": rows, "input": fastener}
+        show(json_text(record) if form == "json" else csv_text([PROVENANCE | row for row in rows]))
+        return
+    least = min(found.values())
+    lines = [
+        (n, f"{found[n]:.4e}", 1 / found[n], f"{found[n] / least:.2f}", "")
+        if n in found
+        else (n, "", "", "", _NEEDS[n])
+        for n in FORMULAS
+    ]
+    shear = "each of the two planes in double shear" if fastener["double_shear"] else "single shear"
+    headings = "formula", "flexibility", "stiffness", "ratio to least", ""
+    show(f"For {shear}:\n" + text_table(headings, lines))

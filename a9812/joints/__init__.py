@@ -1,0 +1,1 @@
+"""Joint files: any stack of plates, flexibility formulas and load histories."""

@@ -1,0 +1,60 @@
+"""One fastener's flexibility by every formula."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from math import inf
+
+from a9812.elementwise import each
+from a9812.joints.flexibility import (
+    DEFAULT_POISSON_RATIO,
+    FORMULAS,
+    Layer,
+    Shank,
+    plane_flexibility,
+)
+from a9812.units import METRES, metres_in
+from legacy_io.source import InputError
+
+
+def flexibilities(
+    *,
+    diameter: float,
+    fastener_modulus: float,
+    thickness: float | Sequence[float],
+    modulus: float | Sequence[float],
+    poisson_ratio: float = DEFAULT_POISSON_RATIO,
+    double_shear: bool = False,
+    length_unit: str | None = None,
+) -> dict[str, float]:
+    """The slip for unit load on one shear plane, by each formula that applies.
+
+    `thickness` and `modulus` are the plates': one value, or one for each. In double shear the first
+    is an outer plate and the second the whole middle one. `esdu` needs `length_unit`.
+    """
+    thicknesses, moduli = _pair("thickness", thickness), _pair("modulus", modulus)
+    if not all(0 < size < inf for size in (diameter, fastener_modulus, *thicknesses, *moduli)):
+        raise InputError("every size and modulus must be a positive, finite number")
+    if not 0 <= poisson_ratio <= 0.5:
+        raise InputError("Poisson's ratio must be from 0 to 0.5")
+    metres = metres_in(length_unit or "")
+    if length_unit and not metres:
+        raise InputError(f"the unit of length must be one of {', '.join(METRES)}")
+    shank = Shank(diameter, fastener_modulus, poisson_ratio, unit_length=metres or 1.0)
+    a, b = (Layer(t, e, poisson_ratio) for t, e in zip(thicknesses, moduli, strict=True))
+    found = {
+        name: each(partial(plane_flexibility, name, shank, a, b, (False, double_shear)))
+        for name, formula in FORMULAS.items()
+        if (formula.single or double_shear) and (metres or name != "esdu")
+    }
+    if not all(1e-300 < value < inf for value in found.values()):
+        raise InputError("the sizes are too extreme for the formulas")
+    return found
+
+
+def _pair(name: str, value: float | Sequence[float]) -> list[float]:
+    values = list(value) if isinstance(value, Sequence) else [value]
+    if len(values) not in (1, 2):
+        raise InputError(f"give one {name} for both plates, or one for each")
+    return [values[0], values[-1]]

@@ -1,0 +1,86 @@
+"""Many cases of one joint, compiled."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from a9812.elementwise import is_array
+from a9812.joints import remarks
+from a9812.joints.checks import checked_springs, is_usable, value_checks
+from a9812.joints.records import Joint
+from a9812.joints.springs import Springs, load_steps
+from a9812.kernels import history
+from a9812.kernels.compiling import compiled
+from a9812.kernels.statuses import OUT_OF_RANGE
+from a9812.kinds import Options
+from a9812.sweeps.batch import Batch, Results, Totals, split_inputs
+
+
+class JointBatch(Batch):
+    """The results are those of the last step, or of the failure."""
+
+    totals = (
+        "failed_interface",
+        "load_reached",
+        "extension",
+        "failed_row",
+        "max_fastener_load",
+        "peak_fastener_load",
+    )
+    critical = "peak_fastener_load"
+    whole_numbers = ("failed_interface", "failed_row")
+    fastener = "fastener_load"
+
+    def __init__(self, joint: Joint) -> None:
+        springs = checked_springs(joint)
+        self._notices, self._shape = remarks.notices(springs), springs.shape
+        plates, nodes, _ = springs.shape
+        places = [(face, row) for face in range(plates - 1) for row in range(joint.rows)]
+        self.labels = tuple(
+            f"{f + 1}_{row + 1}" if plates > 2 else str(row + 1) for f, row in places
+        )
+        self._nodes = np.array([springs.node(*place) for place in places], np.int64)
+        self.chunk = max(1, 20_000_000 // ((nodes + 30) ** 2 * len(load_steps(joint))))
+
+    def notices(self, record: Joint, varied: Collection[str], options: Options) -> list[str]:
+        return super().notices(record, varied, options) + self._notices
+
+    def failed_fasteners(self, totals: Totals) -> np.ndarray:
+        rows = self._shape[1] // self._shape[0]
+        return np.asarray(
+            np.maximum(totals["failed_interface"] - 1, 0) * rows + totals["failed_row"]
+        )
+
+    def solve(self, record: Joint, results: Results, start: int, cases: int) -> None:
+        part, (plates, nodes, _) = slice(start, start + cases), self._shape
+        values, status, warnings = results
+        with np.errstate(all="ignore"):
+            springs = Springs(record)
+            status[part], warnings[part] = _errors(springs, cases), 0
+            steps = [value for step in load_steps(record) for value in step]
+        x, columns, targets = split_inputs(springs.kernel_inputs() + steps, cases)
+        w, links = (
+            np.zeros((history.WORK_ROWS, nodes + plates)),
+            np.zeros((nodes + plates) * plates),
+        )
+        failed = values[3, part]
+        failed[:] = 0
+        compiled(history.sweep_histories)(
+            columns, targets, values[1:], status, start, x, w, links, self._shape, self._nodes
+        )
+        values[0, part] = np.where(failed > 0, (failed - 1) % plates + 1, 0)
+        failed[:] = (failed + plates - 1) // plates
+
+
+def _errors(springs: Springs, cases: int) -> np.ndarray:
+    """Each case's first error."""
+    checks = [(error, passes) for _, error, _, passes in value_checks(springs.joint)]
+    stiffnesses = *springs.bays.values(), *(s.slopes[0] for s in springs.fasteners.values())
+    checks += [(OUT_OF_RANGE, is_usable(stiffness)) for stiffness in stiffnesses]
+    errors = np.zeros(cases, np.int16)
+    for error, passes in reversed(checks):
+        if is_array(passes):
+            errors[~passes] = error
+    return errors

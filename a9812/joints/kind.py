@@ -1,0 +1,57 @@
+"""The joint file's entry in the table of kinds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from a9812.joints.checks import checked_springs
+from a9812.joints.layout import itemised
+from a9812.joints.records import Joint, JointResult
+from a9812.joints.solver import solve_joint
+from a9812.joints.writing import joint_rows, joint_text
+from a9812.kinds import Kind, Options
+from a9812.toml_files import read_record, toml_text
+from legacy_io.source import Source
+
+if TYPE_CHECKING:
+    from a9812.sweeps.batch import Batch
+
+
+class JointKind(Kind):
+    def owns(self, record: object) -> bool:
+        return isinstance(record, Joint)
+
+    def read(self, source: Source, options: Options) -> Iterator[Joint]:
+        yield read_record(source, Joint, checked_springs)
+
+    def write(self, records: Sequence[Joint]) -> str:
+        (joint,) = records
+        return toml_text(self.name, joint)
+
+    def solve(self, record: Joint, options: Options) -> JointResult:
+        return solve_joint(record, options.jit)
+
+    def listing(self, results: Sequence[JointResult], options: Options) -> str:
+        return "\n".join(map(joint_text, results))
+
+    def as_json(self, results: Sequence[JointResult]) -> dict[str, Any]:
+        content = asdict(results[0])
+        deck = content.pop("deck")
+        return {"status": content["status"]} | content | {"input": deck}
+
+    def as_rows(self, result: JointResult) -> list[dict[str, Any]]:
+        return list(joint_rows(result))
+
+    def itemised(self, record: Joint) -> Joint:
+        checked_springs(record)
+        return itemised(record)
+
+    def batch(self, record: Joint, options: Options) -> Batch:
+        from a9812.joints.batch import JointBatch
+
+        return JointBatch(record)
+
+    def as_joint(self, record: Joint) -> tuple[Joint, list[str]]:
+        return record, []

@@ -1,0 +1,123 @@
+"""Finding what a joint has at each row and bay. Indices count from 0; paths count from 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+from a9812.joints.records import Fasteners, Joint, Plate
+
+Part = TypeVar("Part", bound=Joint | Plate | Fasteners)
+
+LAWS = ("flexibility", "stiffness", "curve")
+PLATE_BAY_KEYS = ("width", "thickness", "stiffness", "shear_flow")
+PLATE_ROW_KEYS = ("row_thickness", "point_loads")
+FASTENER_ROW_KEYS = tuple(field.name for field in fields(Fasteners) if field.name != "shear")
+
+
+def item(value: Any, index: int) -> Any:
+    return value[index] if isinstance(value, tuple | list) else value
+
+
+def as_tuple(value: Any) -> tuple[Any, ...]:
+    return tuple(value) if isinstance(value, tuple | list) else (value,)
+
+
+def along(values: Iterable[Any]) -> Any:
+    """One value if all are the same, a tuple if they differ, and None if there are none."""
+    items = tuple(values)
+    return items if len(set(items)) > 1 else next(iter(items), None)
+
+
+def rows_of(joint: Joint, plate: Plate) -> range:
+    first, last = plate.rows or (1, joint.rows)
+    return range(first - 1, last)
+
+
+def plate_name(joint: Joint, index: int) -> str:
+    return joint.plates[index].name or f"plate {index + 1}"
+
+
+def shared_rows(joint: Joint, face: int) -> range:
+    """Where the plates on the two sides of an interface meet."""
+    a, b = (rows_of(joint, plate) for plate in joint.plates[face : face + 2])
+    return range(max(a.start, b.start), min(a.stop, b.stop))
+
+
+def places(joint: Joint) -> Iterator[tuple[int, int]]:
+    """Each interface and row that can have a fastener."""
+    return (
+        (face, row) for face in range(len(joint.plates) - 1) for row in shared_rows(joint, face)
+    )
+
+
+def fasteners_at(joint: Joint, face: int) -> Fasteners:
+    """`[fasteners]`, with what `[[interfaces]]` says of this interface in place of its own."""
+    pair = {plate_name(joint, face), plate_name(joint, face + 1)}
+    merged = joint.fasteners
+    for own in (interface for interface in joint.interfaces if set(interface.between) == pair):
+        given = {f.name: v for f in fields(Fasteners) if (v := getattr(own, f.name)) is not None}
+        other_laws = dict.fromkeys(LAWS) if given.keys() & LAWS else {}
+        merged = replace(merged, **other_laws | given)
+    return merged
+
+
+def count_at(fasteners: Fasteners, row: int) -> Any:
+    return 1.0 if fasteners.count is None else item(fasteners.count, row)
+
+
+def at_row(joint: Joint, plate: Plate, key: str, row: int) -> Any:
+    """A plate's width or thickness at a row: the mean of the bays on each side, unless given."""
+    rows, value = rows_of(joint, plate), getattr(plate, key)
+    if key == "thickness" and plate.row_thickness is not None:
+        return item(plate.row_thickness, row - rows.start)
+    if not isinstance(value, tuple | list):
+        return value
+    bays = value[max(row - rows.start - 1, 0) : row - rows.start + 1]
+    return sum(bays) / len(bays) if bays else None
+
+
+def is_sandwiched(joint: Joint, index: int, row: int) -> bool:
+    """Whether a plate lies between two that do the same job as each other, and another than it."""
+    if not _is_inner(joint, index, row):
+        return False
+    above, middle, below = ((p.held, p.loaded) for p in joint.plates[index - 1 : index + 2])
+    return above == below != middle
+
+
+def middles(joint: Joint, shear: str | None, face: int, row: int) -> tuple[bool, bool]:
+    """Whether each plate of an interface is the middle of a fastener in double shear."""
+    if shear == "single":
+        return False, False
+    first, second = (is_sandwiched(joint, index, row) for index in (face, face + 1))
+    if shear == "double" and not (first or second):
+        return _is_inner(joint, face, row), _is_inner(joint, face + 1, row)
+    return first, second
+
+
+def _is_inner(joint: Joint, index: int, row: int) -> bool:
+    three = joint.plates[index - 1 : index + 2] if index else ()
+    return len(three) == 3 and all(row in rows_of(joint, plate) for plate in three)
+
+
+def itemised(joint: Joint) -> Joint:
+    """The same joint with a list wherever one is allowed, so that each item has a path."""
+
+    sizes = ((plate, len(rows_of(joint, plate))) for plate in joint.plates)
+    plates = (_spread(_spread(p, PLATE_ROW_KEYS, n), PLATE_BAY_KEYS, n - 1) for p, n in sizes)
+    common = joint.fasteners
+    common = replace(common, count=1.0) if common.count is None else common
+    common = replace(common, clearance=0.0) if common.clearance is None else common
+    return replace(
+        _spread(joint, ("pitch",), joint.rows - 1),
+        plates=tuple(plates),
+        fasteners=_spread(common, FASTENER_ROW_KEYS, joint.rows),
+        interfaces=tuple(_spread(own, FASTENER_ROW_KEYS, joint.rows) for own in joint.interfaces),
+    )
+
+
+def _spread(record: Part, keys: tuple[str, ...], count: int) -> Part:
+    values = ((key, getattr(record, key)) for key in keys if count and key != "flexibility")
+    lists: Any = {k: (v,) * count for k, v in values if not isinstance(v, tuple | list | None)}
+    return replace(record, **lists)

@@ -1,0 +1,131 @@
+"""What a joint file holds, and its results. docs/joint-files.md describes each key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from a9812.units import Units
+
+MAX_ROWS = 2000
+MAX_PLATES = 40
+MAX_SEGMENTS = 50
+MAX_STEPS = 10_000
+MAX_RESULTS = 1_000_000  # rows times plates times steps
+
+Along = float | tuple[float, ...]  # one number means all
+Values = tuple[tuple[float, ...], ...]
+ValuesOrNone = tuple[tuple[float | None, ...], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plate:
+    name: str = ""
+    modulus: float | None = None
+    poisson_ratio: float | None = None
+    width: Along | None = None
+    thickness: Along | None = None
+    row_thickness: Along | None = None
+    stiffness: Along | None = None
+    rows: tuple[int, int] | None = None
+    held: bool = False
+    loaded: bool = False
+    shear_flow: Along = 0.0
+    point_loads: Along = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    """Each slope holds up to its cut-off, a load on one fastener. The last cut-off is failure."""
+
+    slopes: tuple[float, ...]
+    cutoffs: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fasteners:
+    diameter: Along | None = None
+    modulus: Along | None = None
+    poisson_ratio: Along | None = None
+    restraint: Along | None = None
+    flexibility: str | tuple[str, ...] | None = None
+    stiffness: Along | None = None
+    curve: Curve | tuple[Curve, ...] | None = None
+    unloading_slope: Along | None = None
+    clearance: Along | None = None
+    reverse_clearance: Along | None = None
+    count: Along | None = None
+    shear: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interface(Fasteners):
+    """The values that differ between two neighbouring plates, which it names."""
+
+    between: tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    title: str = ""
+    units: Units = Units()
+    rows: int
+    pitch: Along | None = None
+    loads: Along
+    side_load_factors: Along | None = None
+    holes: str = "none"
+    plates: tuple[Plate, ...]
+    fasteners: Fasteners = Fasteners()
+    interfaces: tuple[Interface, ...] = ()
+
+
+@dataclass(frozen=True)
+class Place:
+    """One fastener position. Both numbers count from 1."""
+
+    interface: int
+    row: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """The state at the end of one load step.
+
+    Fastener loads and slips have a list an interface and a value a row. The rest have a list a
+    plate: stresses and ratios a value a row, and loads, areas and widths a value a bay.
+    """
+
+    load: float
+    side_load_factor: float
+    extension: float
+    stiffness: float | None
+    critical: tuple[Place, ...]
+    fastener_loads: Values
+    slips: Values
+    plate_loads: Values
+    bearing_stresses: ValuesOrNone
+    bypass_stresses: ValuesOrNone
+    load_transfer_ratios: ValuesOrNone
+    effective_areas: ValuesOrNone
+    effective_widths: ValuesOrNone
+
+
+@dataclass(frozen=True)
+class Failure:
+    load: float
+    places: tuple[Place, ...]  # several fail together in a symmetric joint
+
+
+@dataclass(frozen=True)
+class JointResult:
+    """`failure` ended the history. `first_failure` is under one steadily rising load instead."""
+
+    deck: Joint
+    steps: tuple[Step, ...] = ()
+    failure: Failure | None = None
+    first_failure: Failure | None = None
+    fastener_stiffnesses: Values = ()  # the first slope, for one fastener at one interface
+    plate_stiffnesses: Values = ()
+    assumptions: tuple[str, ...] = ()
+    status: int = 0
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()

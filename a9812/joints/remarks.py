@@ -1,0 +1,98 @@
+"""What a checker should know of how a joint was modelled, and where the model may not fit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from a9812.joints import layout
+from a9812.joints.flexibility import DEFAULT_POISSON_RATIO, FORMULAS
+from a9812.joints.layout import as_tuple, item, plate_name, rows_of
+from a9812.joints.records import Fasteners, Joint
+from a9812.joints.springs import Springs
+
+_ONE_PLANE = (
+    "the fasteners are in double shear, and their stiffness or curve is taken as that of one shear "
+    'plane; write shear = "single" to confirm that, or shear = "double" if it is for both'
+)
+_NO_PATH = "where {} does not reach, no load passes between the plates on its two sides"
+_UNFITTED = "in {}, diameter / width is outside the 0.1 to 0.6 that the rule esdu was fitted for"
+_COMPRESSION = "the holes reduce the widths at every load here; ESDU 98012 does so only in tension"
+_STEEP = "a curve is steeper than its unloading slope, so it may give back more work than went in"
+
+
+def assumptions(joint: Joint) -> Iterator[str]:
+    for face in range(len(joint.plates) - 1):
+        if rows := layout.shared_rows(joint, face):
+            plates = f"{plate_name(joint, face)} and {plate_name(joint, face + 1)}"
+            yield f"Between {plates}: {'; '.join(_law(joint, face, rows))}."
+    rule = f"reduce the widths by the rule {joint.holes}"
+    yield f"Holes {'do not reduce the widths' if joint.holes == 'none' else rule}."
+
+
+def _law(joint: Joint, face: int, rows: range) -> Iterator[str]:
+    own = layout.fasteners_at(joint, face)
+    double = {any(layout.middles(joint, own.shear, face, row)) for row in rows}
+    if own.flexibility is None:
+        yield "the given stiffness" if own.curve is None else "the given curve"
+        if own.shear == "double" and True in double:
+            yield "halved for each plane in double shear"
+        return
+    names = list(dict.fromkeys(item(own.flexibility, row) for row in rows))
+    shear = " and ".join("double" if is_double else "single" for is_double in sorted(double))
+    yield f"flexibility by {', '.join(names)}, in {shear} shear"
+    yield from _defaults(joint, face, own, names)
+
+
+def _defaults(joint: Joint, face: int, own: Fasteners, names: list[str]) -> Iterator[str]:
+    plates = joint.plates[face : face + 2] if "esdu" in names else ()
+    ratios = [own.poisson_ratio, *(plate.poisson_ratio for plate in plates)]
+    if None in ratios and any(FORMULAS[name].needs_poisson_ratio for name in names):
+        yield f"Poisson's ratio is {DEFAULT_POISSON_RATIO} where not given"
+    if "esdu" in names and own.restraint is None:
+        yield "head and nut do not rotate"
+
+
+def notices(springs: Springs) -> list[str]:
+    found = [*_of_shear(springs.joint), *_of_absent_plates(springs.joint), *_of_holes(springs)]
+    if any(max(s.slopes) > s.unloading_slope for s in springs.fasteners.values()):
+        found.append(_STEEP)
+    return list(dict.fromkeys(found))
+
+
+def _of_shear(joint: Joint) -> Iterator[str]:
+    for face in range(len(joint.plates) - 1):
+        own, rows = layout.fasteners_at(joint, face), layout.shared_rows(joint, face)
+        unsaid = own.flexibility is None and not own.shear
+        if unsaid and any(any(layout.middles(joint, None, face, row)) for row in rows):
+            yield _ONE_PLANE
+
+
+def _of_absent_plates(joint: Joint) -> Iterator[str]:
+    for row in range(joint.rows):
+        present = [i for i, plate in enumerate(joint.plates) if row in rows_of(joint, plate)]
+        for index in range(present[0], present[-1]) if present else ():
+            if index not in present:
+                yield _NO_PATH.format(plate_name(joint, index))
+
+
+def _of_holes(springs: Springs) -> Iterator[str]:
+    joint = springs.joint
+    for index, plate in enumerate(joint.plates if joint.holes != "none" else ()):
+        if plate.stiffness is not None:
+            yield f"the holes do not change the given stiffness of {plate_name(joint, index)}"
+        elif joint.holes == "esdu" and not all(map(_is_fitted, _hole_ratios(springs, index))):
+            yield _UNFITTED.format(plate_name(joint, index))
+    if joint.holes == "esdu" and min(as_tuple(joint.loads)) < 0:
+        yield _COMPRESSION
+
+
+def _hole_ratios(springs: Springs, index: int) -> Iterator[float]:
+    plate = springs.joint.plates[index]
+    rows = rows_of(springs.joint, plate)
+    for bay in rows[:-1]:
+        for spring in springs.beside(index, bay) + springs.beside(index, bay + 1):
+            yield spring.count * spring.diameter / item(plate.width, bay - rows.start)
+
+
+def _is_fitted(ratio: float) -> bool:
+    return not ratio or 0.1 <= round(ratio, 12) <= 0.6

@@ -1,0 +1,143 @@
+"""A joint's results as text and as table rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from a9812.joints.layout import as_tuple, count_at, fasteners_at, plate_name, rows_of, shared_rows
+from a9812.joints.records import Failure, Joint, JointResult, Place, Step
+from a9812.tables import cell, text_table
+from legacy_io.source import printable
+
+# The step's field, its heading and its quantity
+_PLATE_COLUMNS = (
+    ("plate_loads", "load after\nthe row", "force"),
+    ("bearing_stresses", "bearing\nstress", "stress"),
+    ("bypass_stresses", "bypass\nstress", "stress"),
+    ("load_transfer_ratios", "load-transfer\nratio", None),
+    ("effective_areas", "effective\narea", "area"),
+    ("effective_widths", "effective\nwidth", "length"),
+)
+
+
+def joint_text(result: JointResult) -> str:
+    joint = result.deck
+    head = [joint.title] if joint.title else []
+    head += [*result.assumptions, *(f"No solution: {error}." for error in result.errors)]
+    parts = ["".join(f"{line}\n" for line in [*head, *failure_lines(result)])]
+    for number, step in enumerate(result.steps, 1):
+        parts += _step_parts(result, number, step)
+    return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
+
+
+def failure_lines(result: JointResult) -> Iterator[str]:
+    joint = result.deck
+    if failure := result.failure:
+        yield (
+            f"FAILURE in step {len(result.steps)} of {len(as_tuple(joint.loads))}, at a load of "
+            f"{_failure_text(joint, failure)}. The history stops there."
+        )
+    first = result.first_failure
+    if first and not (failure and abs(first.load - failure.load) <= 1e-9 * abs(first.load)):
+        place = _failure_text(joint, first)
+        yield f"Under one steadily rising load, the first failure would come at {place}."
+
+
+def _failure_text(joint: Joint, failure: Failure) -> str:
+    return f"{joint.units.show(cell(failure.load), 'force')}: {places_text(joint, failure.places)}"
+
+
+def interface_name(joint: Joint, face: int) -> str:
+    return f"{plate_name(joint, face)} / {plate_name(joint, face + 1)}"
+
+
+def places_text(joint: Joint, places: Sequence[Place]) -> str:
+    several = len(joint.plates) > 2
+    names = [
+        f"row {p.row}" + f" ({interface_name(joint, p.interface - 1)})" * several for p in places
+    ]
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+
+
+def _step_parts(result: JointResult, number: int, step: Step) -> Iterator[str]:
+    joint, units = result.deck, result.deck.units
+    line = f"Step {number}: load {units.show(cell(step.load), 'force')}"
+    line += f", extension {units.show(cell(step.extension), 'length')}"
+    line += f", stiffness {units.show(cell(step.stiffness), 'stiffness')}" if step.stiffness else ""
+    yield f"{line}\n{'=' * len(line)}\n"
+    columns = ("initial\nstiffness", "stiffness"), ("fastener\nload", "force"), ("slip", "length")
+    headings = ["interface", "row", "count", *(units.heading(*column) for column in columns), ""]
+    yield text_table(headings, fastener_rows(result, step))
+    headings = [
+        units.heading(name, quantity) if quantity else name for _, name, quantity in _PLATE_COLUMNS
+    ]
+    yield text_table(["plate", "row", *headings], plate_rows(joint, step))
+
+
+def fastener_rows(result: JointResult, step: Step) -> Iterator[tuple[Any, ...]]:
+    joint, critical = result.deck, set(step.critical)
+    for face in range(len(joint.plates) - 1):
+        own = fasteners_at(joint, face)
+        for row in shared_rows(joint, face):
+            tables = result.fastener_stiffnesses, step.fastener_loads, step.slips
+            mark = "<- critical" if Place(face + 1, row + 1) in critical else ""
+            yield (
+                interface_name(joint, face),
+                row + 1,
+                count_at(own, row),
+                *(t[face][row] for t in tables),
+                mark,
+            )
+
+
+def plate_rows(joint: Joint, step: Step) -> Iterator[tuple[Any, ...]]:
+    for index, plate in enumerate(joint.plates):
+        for row in rows_of(joint, plate):
+            yield (
+                plate_name(joint, index),
+                row + 1,
+                *_plate_values(joint, step, index, row).values(),
+            )
+
+
+def _plate_values(joint: Joint, step: Step, index: int, row: int) -> dict[str, float | None]:
+    """Under singular names. A plate's last row has no bay after it."""
+    is_last, values = row == rows_of(joint, joint.plates[index])[-1], {}
+    for name, _, _ in _PLATE_COLUMNS:
+        own = getattr(step, name)[index]
+        value = None if is_last and len(own) < joint.rows else own[row]
+        values[name.removesuffix("es" if name.endswith("sses") else "s")] = value
+    return values
+
+
+def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
+    """A row for each step, plate and row, with the fastener that joins it to the next plate."""
+    joint = result.deck
+    head = {
+        "title": joint.title,
+        "force_unit": joint.units.force,
+        "length_unit": joint.units.length,
+        "status": result.status,
+    }
+    yield from [] if result.steps else [head]
+    for number, step in enumerate(result.steps, 1):
+        failed = set(result.failure.places if result.failure and step is result.steps[-1] else ())
+        critical = set(step.critical)
+        totals = {"step": number} | {
+            n: getattr(step, n) for n in ("load", "extension", "stiffness")
+        }
+        for index, plate in enumerate(joint.plates):
+            joined = shared_rows(joint, index) if index < len(joint.plates) - 1 else ()
+            for row in rows_of(joint, plate):
+                place, fastener = Place(index + 1, row + 1), {}
+                if row in joined:
+                    fastener = {
+                        "next_plate": plate_name(joint, index + 1),
+                        "fastener_load": step.fastener_loads[index][row],
+                        "slip": step.slips[index][row],
+                        "critical": int(place in critical),
+                        "failed": int(place in failed),
+                    }
+                own = {"plate": plate_name(joint, index), "row": row + 1}
+                yield head | totals | own | fastener | _plate_values(joint, step, index, row)

@@ -1,0 +1,40 @@
+"""Unit labels. Nothing is ever converted, but a few rules need to know the size of a unit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "inch": 0.0254, "ft": 0.3048}
+
+
+@dataclass(frozen=True)
+class Units:
+    force: str = ""
+    length: str = ""
+
+    def label(self, quantity: str) -> str:
+        """Such as "lbf/in" for "stiffness"; empty unless the units that it needs are given."""
+        pattern = _PATTERNS[quantity]
+        known = all(getattr(self, name) for name in ("force", "length") if name in pattern)
+        return pattern.format(force=self.force, length=self.length) if known else ""
+
+    def heading(self, name: str, quantity: str, between: str = "\n") -> str:
+        label = self.label(quantity)
+        return f"{name}{between}({label})" if label else name
+
+    def show(self, text: str, quantity: str) -> str:
+        return f"{text} {self.label(quantity)}".rstrip()
+
+
+_PATTERNS = {
+    "force": "{force}",
+    "length": "{length}",
+    "area": "{length}^2",
+    "stress": "{force}/{length}^2",
+    "stiffness": "{force}/{length}",
+    "flexibility": "{length}/{force}",
+}
+
+
+def metres_in(unit: str) -> float | None:
+    return METRES.get(unit.strip().rstrip(".").lower())
