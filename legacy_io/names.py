@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _ITEMS = {"pitches": "pitch", "messages": "message"}
 _WORDS = {
@@ -14,6 +15,7 @@ _WORDS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def name_of(key: str) -> str:
     """
     >>> name_of("bolts.2.load"), name_of("deck.plate_a.modulus"), name_of("rows.3.count")

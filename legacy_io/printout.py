@@ -48,7 +48,7 @@ class Printout:
         return {k: p.value for k, p in self.values.items() if p.descriptor != "A" and "@" not in k}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def printed_number(text: str, descriptor: str) -> Printed:
     """The original field's precision is assumed where the text has dropped its last zeros.
 

@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from legacy_io.layout import Section, parse_template
@@ -60,6 +60,7 @@ class Scan(NamedTuple):
         return self.places.get(squeezed(text), 0)
 
 
+@lru_cache(maxsize=256)
 def squeezed(text: str) -> str:
     return _QUOTES.sub("'", "".join(text.split())).casefold()
 
@@ -77,6 +78,7 @@ class Scanner:
             if not _RULE.fullmatch(template)
         ]
         self._step = lru_cache(maxsize=2048)(self._find)  # an archive repeats most of its lines
+        self._following = cache(self._candidates)
 
     def scan(self, source: Source, span: range, printout: Printout) -> Scan:
         """Read the lines numbered in `span` into the printout."""
@@ -92,9 +94,8 @@ class Scanner:
             elif step:
                 index, row, last = step.at, step.row, number
                 rows[index], places[index] = row, number
-                if step.values:
-                    printout.values.update(step.values)
-                    printout.lines.update(dict.fromkeys(step.values, number))
+                for key, printed in step.values.items():
+                    printout.values[key], printout.lines[key] = printed, number
                 if step.misspelt:
                     printout.notes.append(f"line {number} is worded otherwise: {quoted(text)}")
         lines = self._lines
@@ -124,7 +125,7 @@ class Scanner:
         text = plain(text)
         ruled = _RULE.fullmatch(text)
         for attempt in (text, text[1:]) if text[0] in "01+" else (text,):
-            for at in self._candidates(index, headings=not ruled):
+            for at in self._following(index, not ruled):
                 number = row + 1 if at == index else 1
                 values = _values(self._lines[at], attempt, number)
                 if values is not None:

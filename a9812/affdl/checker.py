@@ -11,6 +11,7 @@ from a9812.affdl import counts, echo
 from a9812.affdl.inputs import BadValueError
 from a9812.affdl.solver import solve_problem
 from a9812.kernels.plastic import NO_EVENTS
+from a9812.kernels.statuses import NO_SOLUTION
 from a9812.kinds import Options
 from a9812.sweeps.paths import substitute
 from a9812.validation.checker import Box, Checker, Echo, Revision
@@ -38,7 +39,7 @@ _FLOW = "flow_length", "shear_flow"
 
 class AffdlChecker(Checker):
     def result(self, printout: Printout) -> AffdlResult:
-        return result_of(printout)
+        return result_of(printout, NO_SOLUTION)
 
     def echo(self, printout: Printout) -> Echo:
         return echo.recover_deck(printout)

@@ -10,6 +10,7 @@ from typing import Any
 # never costs more than twice the better choice, and the results are the same bits.
 _LOADING_SECONDS = 1.0
 _plain_seconds = 0.0
+_loaded: set[Callable[..., Any]] = set()  # these cost nothing more to run compiled
 
 
 def run_kernel(
@@ -20,9 +21,11 @@ def run_kernel(
     With `jit` None the kernel is compiled if that pays; `seconds` is its expected plain time.
     """
     global _plain_seconds
-    if jit or (jit is None and _plain_seconds + seconds > _LOADING_SECONDS):
+    pays = kernel in _loaded or _plain_seconds + seconds > _LOADING_SECONDS
+    if jit or (jit is None and pays):
         from a9812.kernels.compiling import compiled
 
+        _loaded.add(kernel)
         return _run_on_arrays(compiled(kernel), arguments)
     started = perf_counter()
     try:

@@ -15,8 +15,6 @@ from legacy_io.printout import Printout
 from legacy_io.scanning import Scan, Scanner, judge_loose, not_understood
 from legacy_io.source import Source
 
-NO_SOLUTION_STATUS = 402
-
 
 @cache
 def _scanner(program: str) -> Scanner:
@@ -73,12 +71,12 @@ def deck_of(program: str, inputs: Mapping[str, float]) -> Deck:
     return build_deck(program, unechoed | dict(inputs))
 
 
-def result_of(printout: Printout) -> AffdlResult:
-    """A value that overflowed its field is nan."""
+def result_of(printout: Printout, no_solution: int) -> AffdlResult:
+    """A value that overflowed its field is nan. `no_solution` is the status of a failed run."""
     tree = unflatten(printout.numbers())
     deck = deck_of(printout.program, echoed_inputs(printout))
     if "rows" not in tree:
-        return AffdlResult(deck, status=NO_SOLUTION_STATUS, errors=(TOO_SENSITIVE,))
+        return AffdlResult(deck, status=no_solution, errors=(TOO_SENSITIVE,))
     row_type: Any = StackedRowResult if printout.program.startswith("stacked") else RowResult
     rows, residual_rows = (
         tuple(
