@@ -9,7 +9,7 @@ import click
 
 from a9812.cli import inputs
 from a9812.cli.output import form_of, identities, show, tell
-from a9812.kinds import Options
+from a9812.kinds import Options, kind_of
 from legacy_io.source import InputError
 
 _FORMS = ("csv", "parquet", "json")
@@ -73,6 +73,7 @@ def command(
 
     options = Options(**choices)
     record = inputs.one_record(file, problem, options)
+    record = kind_of(record).itemised(record)
     if listing:
         show(paths_text(record))
         return 0
@@ -95,7 +96,8 @@ def command(
     form = form or form_of(output, _FORMS) or ("text" if summary else "csv")
     if form == "json" and not summary:
         raise click.UsageError("rows are written as CSV or Parquet; JSON is for --summary")
-    if (form == "parquet" or (summary and form == "csv")) and not output:
+    shares_output = summary and form in ("csv", "parquet") and output in (None, "-")
+    if shares_output or (form == "parquet" and not output):
         raise click.UsageError(f"give -o for the {form} file")
     job = Job(plan, form, output, summary, identities([file, cases or ""]))
     return job.run(write_decks, threads, scheduler)

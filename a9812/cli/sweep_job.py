@@ -45,7 +45,8 @@ class Job:
             return 130
         if bad := {number: count for number, count in sorted(self._statuses.items()) if number}:
             counts = ", ".join(f"{count:,} with error {number}" for number, count in bad.items())
-            tell(f"notice: of {self._statuses.total():,} cases, some have no solution: {counts}")
+            share = f"{sum(bad.values()):,} of {self._statuses.total():,}"
+            tell(f"notice: no solution for {share} cases: {counts}")
         return int(not self._statuses[0])
 
     def _refuse_too_large(self) -> None:
@@ -63,8 +64,8 @@ class Job:
                 else f"{room / 1e9:,.1f} GB is free"
             )
             raise InputError(
-                f"the design has {cases:,} cases, about {size / 1e9:,.1f} GB to store, and {limit}; "
-                "--summary gives their statistics without storing the rows"
+                f"the design has {cases:,} cases, about {size / 1e9:,.1f} GB to store, and "
+                f"{limit}; --summary gives their statistics without storing the rows"
             )
 
     def _write_decks(self, folder: str) -> None:
@@ -101,6 +102,8 @@ class Job:
                 from a9812.sweeps.cluster import connected
 
                 client = stack.enter_context(connected(scheduler))
+                if not client.nthreads():
+                    tell("notice: the scheduler has no workers yet; waiting for one")
             advance = stack.enter_context(progress(self._plan.design.cases, "cases"))
             chunks: Any = run_chunks(self._plan, digest, threads, client)
             for statuses, rows, part in stack.enter_context(closing(chunks)):
@@ -120,7 +123,7 @@ class Job:
         done = self._statuses.total()
         if self._output:
             kept = f"no results were kept, and {printable(self._output)} was not written"
-        elif self._form in WRITERS:
+        elif self._form in WRITERS and done:
             kept = f"at least {done:,} rows are on standard output, the last perhaps cut short"
         else:
             kept = "no results were kept"

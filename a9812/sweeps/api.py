@@ -9,7 +9,7 @@ from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from a9812.api import warn
-from a9812.kinds import Options
+from a9812.kinds import Options, kind_of
 from a9812.sweeps.distributions import Distribution
 from a9812.sweeps.table import SweepTable
 from legacy_io.source import InputError
@@ -84,6 +84,7 @@ def _plan(
     from a9812.sweeps.design import Design
     from a9812.sweeps.running import Plan
 
+    deck = kind_of(deck).itemised(deck)
     if isinstance(parameters, Grid):
         return Plan(Design(deck, parameters.axes, parameters.random(), samples, seed), options)
     random = {path: v for path, v in parameters.items() if isinstance(v, Distribution)}

@@ -68,7 +68,7 @@ def _numbers(path: str, values: Any) -> np.ndarray:
     try:
         array = np.asarray(values)
         if array.ndim <= 2 and array.dtype.kind in "iufO":
-            return array.astype(np.float64, copy=False)
+            return array.astype(np.float64)  # a copy: the caller may go on to change the original
     except (TypeError, ValueError):
         pass
     raise InputError(f"{path}: expected real numbers, one for each case or a row for each case")

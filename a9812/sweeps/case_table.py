@@ -12,14 +12,17 @@ import numpy as np
 
 from a9812.sweeps.axes import Listed
 from a9812.sweeps.paths import FACTOR, general_path, resolve
+from a9812.sweeps.specs import typed_number
 from legacy_io.fortran.numbers import parse_number, why_not_a_number
 from legacy_io.source import InputError, Source, plain, quoted
 
-_LABELS = ("case", "name", "id", "label", "note", "notes", "comment")  # columns for the reader
+_LABEL = re.compile(r"(case|name|id|label|note|comment|remark|description)s?")  # not inputs
 _HEADER_WITHIN = 50  # lines
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 may be 1250 or 1.25
 _GROUPED = {
-    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[ '\u2019{group}]\d{{3}})+(?:[{mark}]\d*)?")
+    mark: re.compile(
+        rf"[+-]?[1-9]\d{{0,2}}([ '\u2019{group}])\d{{3}}(?:\1\d{{3}})*(?:[{mark}]\d*)?"
+    )
     for mark, group in (".,", ",.")
 }
 
@@ -58,6 +61,9 @@ def _find_header(source: Source, known: Mapping[str, float]) -> tuple[int, str]:
             found = sum(general_path(cell).removesuffix(FACTOR) in general for cell in cells)
             if (cells and all(cell[0].isalpha() for cell in cells)) or found:
                 best = max(best, (found, len(_cells(text, delimiter)), line, delimiter))
+        numbers = (_local_number(cell) is not None for cell in _cells(text, best[3]))
+        if best[0] and best[2] < line and any(numbers):
+            break  # the cases have begun, and a second header must not hide them
     if not best[2]:
         raise source.error(0, "expected a header that names the path of each column")
     return best[2], best[3]
@@ -68,7 +74,7 @@ def _paths(
 ) -> dict[int, str]:
     paths: dict[int, str] = {}
     for index, name in enumerate(names):
-        if name in _LABELS:
+        if _LABEL.fullmatch(name):
             source.notice(line, f"the column {quoted(name)} is taken as a label, and not used")
         elif name in paths.values():
             raise source.error(line, f"there are two columns for {name}")
@@ -103,28 +109,27 @@ class _Table:
                 yield line, cells
 
     def number(self, line: int, path: str, text: str) -> float:
-        either = _EITHER.fullmatch(text)
-        if either and (either[1] == "," or self._delimiter != ","):
-            value = self._settled(line, path, text, either[1])
-        elif (value := parse_number(text)) is None:
+        if either := _EITHER.fullmatch(text):
+            return self._settled(line, path, text, either[1])
+        if (value := typed_number(text)) is None:
             value = _local_number(text)
         if value is None:
-            found = quoted(text) + why_not_a_number(text) if text else "an empty cell"
+            why = why_not_a_number(text) if parse_number(text) is None else ""
+            found = quoted(text) + why if text else "an empty cell"
             raise self._source.error(line, f"column {path}: expected a number, found {found}")
         return value
 
-    def _settled(self, line: int, path: str, text: str, mark: str) -> float | None:
+    def _settled(self, line: int, path: str, text: str, mark: str) -> float:
         """A number that reads both ways is read as the table's other numbers are."""
-        marks = self._decimal_marks or ({"."} if mark == "." else set())
-        if len(marks) != 1:
+        marks = self._decimal_marks
+        divider = self._delimiter if len(self.names) > 1 else ","
+        guessed = not marks and mark == "." and divider != ";"  # semicolons suggest decimal commas
+        if len(marks) != 1 and not guessed:
             cause = f"{quoted(text)} may have a decimal mark or a thousands separator"
-            raise self._source.error(line, f"column {path}: {cause}; write it so that it is clear")
-        value = float(text.replace(mark, "." if mark in marks else ""))
-        if (
-            not self._told
-            and (mark not in marks or not self._decimal_marks)
-            and len(self.names) > 1
-        ):
+            cure = f"write {text.replace(mark, '')} or {text}0"
+            raise self._source.error(line, f"column {path}: {cause}; {cure}")
+        value = float(text.replace(mark, "." if guessed or mark in marks else ""))
+        if not self._told and (divider != "," if guessed else mark not in marks):
             self._told = True
             self._source.notice(line, f"{quoted(text)}, and any like it, was read as {value:g}")
         return value
@@ -135,7 +140,7 @@ class _Table:
         for _, cells in self.rows():
             for name, text in zip(self.names, cells, strict=False):
                 found = re.findall("[.,]", text)
-                if found and name not in _LABELS and not _EITHER.fullmatch(text):
+                if found and not _LABEL.fullmatch(name) and not _EITHER.fullmatch(text):
                     repeated = found.count(found[-1]) > 1
                     marks.add(".,".replace(found[-1], "") if repeated else found[-1])
         return marks
@@ -145,5 +150,5 @@ def _local_number(text: str) -> float | None:
     """With a decimal comma, or thousands separators."""
     for mark, pattern in _GROUPED.items():
         if pattern.fullmatch(text):
-            return parse_number(re.sub(rf"[^\d{mark}+-]", "", text).replace(",", "."))
-    return parse_number(text.replace(",", "."))
+            return typed_number(re.sub(rf"[^\d{mark}+-]", "", text).replace(",", "."))
+    return typed_number(text.replace(",", "."))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from operator import call
@@ -17,6 +18,7 @@ _CONNECT_SECONDS = 10
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
     distributed = require_extra("distributed", "cluster", "--scheduler")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # else a lost link logs tracebacks
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as fault:
@@ -33,5 +35,7 @@ def on_cluster(client: Any, tasks: Iterable[Callable[[], Any]]) -> Iterator[Any]
     pool = client.get_executor(pure=False)
     try:
         yield from in_order(pool, call, tasks, 2 * sum(client.nthreads().values()) + 2)
-    except (distributed.KilledWorker, CancelledError, OSError, ImportError, RuntimeError) as fault:
+    except CancelledError:
+        raise InputError("the scheduler was lost, or it cancelled the sweep") from None
+    except (distributed.KilledWorker, OSError, ImportError, RuntimeError) as fault:
         raise InputError(f"the cluster could not finish the sweep: {fault!r}") from None

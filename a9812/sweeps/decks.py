@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from math import isfinite
+from math import isclose, isfinite
 
 from a9812.kinds import kind_of
 from a9812.sweeps.paths import general_path, substitute
@@ -20,6 +20,7 @@ class CaseDecks:
         self._plan, self._ending = plan, ending
         self._rounded: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
+        self._skipped = 0
 
     def __iter__(self) -> Iterator[tuple[str, str]]:
         design = self._plan.design
@@ -33,15 +34,23 @@ class CaseDecks:
                     record = substitute(design.record, values)
                     self._note(name, kind.as_written(record), values)
                     yield name, kind.write([record])
+                else:
+                    self._skipped += 1
 
     def _note(self, name: str, rounded: dict[str, float], values: dict[str, float]) -> None:
+        rounded = {  # 117500 * 1.1 misses 129250 in its last bit, which is not worth a notice
+            path: kept
+            for path, kept in rounded.items()
+            if not (path in values and isclose(kept, values[path], rel_tol=1e-15))
+        }
         self._rounded.update(set(map(general_path, rounded)))
         for path, kept in rounded.items():
             wanted = f" for {values[path]!r}" if path in values else ""
             self._examples.setdefault(general_path(path), f"{name} has {path} = {kept!r}{wanted}")
 
     def notices(self) -> list[str]:
-        return [
+        skipped = f"{self._skipped:,} case(s) have no deck, because an input is nan or inf"
+        return [skipped] * bool(self._skipped) + [
             f"a card's width rounds {path} in {self._rounded[path]:,} deck(s), whose results will "
             f"differ a little from the sweep's; {example}"
             for path, example in self._examples.items()

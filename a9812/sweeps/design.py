@@ -5,11 +5,13 @@ from __future__ import annotations
 import copy
 from collections.abc import Mapping, Sequence
 from math import prod
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from a9812.checks import require_finite
+from a9812.kinds import kind_of
 from a9812.sweeps.axes import Axis, Listed, values_at
 from a9812.sweeps.distributions import Distribution
 from a9812.sweeps.paths import FACTOR, numeric_inputs, resolve
@@ -33,10 +35,10 @@ class Design:
     ) -> None:
         if bool(random) != (samples is not None):
             raise InputError("a distribution and a number of samples go together; give both")
-        if (samples is not None and samples < 1) or seed < 0:
-            raise InputError("the number of samples must be positive, and the seed not negative")
+        kind_of(record)  # a file's name or a tuple of problems is refused here
         self.record, self.axes, self.random = record, list(axes), dict(random)
-        self.samples, self.seed = samples or 1, seed
+        self.samples = _whole("samples", samples, 1) if random else 1
+        self.seed = _whole("seed", seed, 0)
         self.cases = prod(axis.size for axis in axes) * self.samples
         if self.cases > MAX_CASES:
             raise InputError(
@@ -105,6 +107,14 @@ class Design:
                 *self.axes[1:],
             ]
         return part
+
+
+def _whole(name: str, value: Any, least: int) -> int:
+    """1e6 is as good as 1_000_000."""
+    number: Any = value
+    if not isinstance(value, Real) or number % 1 or number < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(number)
 
 
 def _covered(paths: Sequence[str], known: Mapping[str, float]) -> dict[str, list[str]]:

@@ -28,7 +28,7 @@ class Distribution:
         import numpy as np
 
         block, parts = max(_DRAWS_A_STREAM // items, 1), []
-        for number in range(start // block, (stop - 1) // block + 1):
+        for number in range(start // block, max(stop - 1, start) // block + 1):
             stream = np.random.SeedSequence(seed, spawn_key=(crc32(path.encode()), number))
             method = getattr(np.random.Generator(np.random.PCG64(stream)), self.name)
             parts.append(method(self.first, self.second, (block, items)))

@@ -12,6 +12,7 @@ from legacy_io.fortran.numbers import parse_number, why_not_a_number
 from legacy_io.source import InputError, plain, quoted
 
 _DISTRIBUTIONS = {"normal": normal, "uniform": uniform, "lognormal": lognormal}
+_BARE_EXPONENT = re.compile(r"[\d.][+-]")
 _FORMS = "4,5,6, START:STOP:COUNT, normal(MEAN,SD), uniform(LOW,HIGH) or lognormal(MEDIAN,SIGMA)"
 
 
@@ -60,7 +61,14 @@ def _list(spec: str) -> list[float]:
     return [_number(text) for text in spec.split(",")]
 
 
+def typed_number(text: str) -> float | None:
+    """Fortran reads 4-8 as 4E-8; outside a deck it is a range or a date, and no number."""
+    return None if _BARE_EXPONENT.search(text) else parse_number(text)
+
+
 def _number(text: str) -> float:
+    if _BARE_EXPONENT.search(text):
+        raise InputError(f"expected a number, found {quoted(text)}; a range is START:STOP:COUNT")
     value = parse_number(text := text.strip())
     if value is None:
         raise InputError(f"expected a number, found {quoted(text)}{why_not_a_number(text)}")

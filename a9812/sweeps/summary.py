@@ -82,10 +82,12 @@ def _plain(value: Any) -> float | None:
 
 def _case(table: SweepTable, index: int) -> dict[str, Any]:
     inputs = table._design.flat(table._inputs)
+    results = {name: _plain(table[name][index]) for name in table._batch.totals}
+    whole = {name: int(table[name][index]) for name in table._batch.whole_numbers}
     return {
         "case": table._first + index + 1,
         "inputs": {path: float(values[index]) for path, values in inputs.items()},
-        "results": {name: _plain(table[name][index]) for name in table._batch.totals},
+        "results": results | whole,
     }
 
 

@@ -1,0 +1,97 @@
+"""A real dask cluster, which these tests start on loopback."""
+
+import os
+import pickle
+import signal
+import socket
+
+import numpy as np
+import pytest
+
+import a9812
+from a9812.sweeps import cluster, running
+from a9812.sweeps.files import CsvWriter
+
+distributed = pytest.importorskip("distributed")
+
+DESIGN = a9812.grid({"load": [6000, 90000], "rows.slop": a9812.uniform(0, 0.002)})
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=str(tmp_path_factory.mktemp("workers")),
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(autouse=True)
+def small_chunks(monkeypatch):
+    monkeypatch.setattr(running, "_VALUES_A_CHUNK", 1000)
+
+
+def test_a_client_gives_the_same_table_and_summary(client, splice):
+    for design in DESIGN, {"load": np.linspace(1, 9e4, 300), "rows.slop": DESIGN["rows.slop"]}:
+        samples = 700 if design is DESIGN else 3
+        here = a9812.sweep(splice, design, samples=samples).columns()
+        there = a9812.sweep(splice, design, samples=samples, client=client).columns()
+        np.testing.assert_equal(there, here)
+    here = a9812.sweep_summary(splice, DESIGN, samples=700)
+    assert a9812.sweep_summary(splice, DESIGN, samples=700, client=client) == here
+
+
+def test_a_worker_killed_part_way_changes_nothing(client, command, monkeypatch):
+    line = "sweep splice.dat --vary load=6000,9e4 --vary rows.slop=uniform(0,0.002) --samples 3000"
+    expected = command(line).out
+    workers, write = client.run(os.getpid), CsvWriter.write
+    victims = list(workers.values())[:1]
+
+    def kill_then_write(self, encoded):
+        if victims:
+            os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
+        write(self, encoded)
+
+    monkeypatch.setattr(CsvWriter, "write", kill_then_write)
+    done = command(f"{line} --scheduler {client.scheduler.address}")
+    assert (done.status, done.out == expected) == (0, True)
+    assert next(iter(workers)) not in client.nthreads()
+
+
+def test_tasks_describe_their_cases_and_carry_only_their_own_table_rows(splice, monkeypatch):
+    class Measured(Exception):
+        pass
+
+    def measure(client, tasks):
+        raise Measured(len(pickle.dumps(next(iter(tasks)))))
+
+    def size(design, samples=None):
+        with pytest.raises(Measured) as caught:
+            a9812.sweep_summary(splice, design, samples=samples, client=object())
+        return caught.value.args[0]
+
+    monkeypatch.setattr(cluster, "on_cluster", measure)
+    assert size({"load": np.arange(1e6)}) == pytest.approx(size({"load": np.arange(1e4)}), abs=50)
+    few = size(DESIGN, 1)
+    monkeypatch.setattr(running, "_VALUES_A_CHUNK", 1 << 20)  # thousands of cases a task
+    assert size(DESIGN, 10**9) == pytest.approx(few, abs=50)
+    grid = a9812.grid(dict.fromkeys(["load", "rows.pitch", "rows.slop"], range(99)))
+    assert size(grid) < few + 2 * 8 * 3 * 99  # its axes, and not their product
+
+
+def test_an_absent_scheduler_is_named(command, monkeypatch):
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        done = command(f"sweep lap.dat --vary load=1 --scheduler {address} -o rows.csv")
+    assert done.status == 2
+    assert f"cannot reach a scheduler at {address}" in done.err
+    assert not os.path.exists("rows.csv")
