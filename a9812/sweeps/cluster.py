@@ -18,7 +18,7 @@ _CONNECT_SECONDS = 10
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
     distributed = require_extra("distributed", "cluster", "--scheduler")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # else a lost link logs tracebacks
+    logging.getLogger("distributed.client").disabled = True  # it logs a lost link as tracebacks
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as fault:
