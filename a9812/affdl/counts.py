@@ -11,7 +11,7 @@ from legacy_io.printout import Printed, Printout
 Span = tuple[float, float]
 
 _FEWEST = 1e-3
-_FAR = 0.05  # of the whole number
+_FAR = 0.12  # of the whole number
 # Each fastener load, and the plates whose loads it changes
 _FACES = {"fastener_load": ("doubler_load", "top_load"), "top_fastener_load": ("top_load",)}
 
@@ -48,17 +48,22 @@ def unbalanced_rows(printout: Printout) -> dict[int, Span]:
 def fractional_counts(printout: Printout) -> Box:
     """Each row's range, if the loads show that the numbers are not all whole.
 
-    Loads that would balance only with odd numbers near to whole ones are more likely wrong.
+    A wrong load looks just the same. So the fractions must be round ones, or several.
     """
-    if not any(_is_likely(*span) for span in unbalanced_rows(printout).values()):
+    spans = unbalanced_rows(printout).values()
+    are_several = len(spans) > 1 and any(_is_far(*span) for span in spans)
+    if not (spans and (are_several or all(_is_round(*span) for span in spans))):
         return {}
     return {f"rows.{row}.count": _balancing(printout, "rows", row) for row in row_numbers(printout)}
 
 
-def _is_likely(low: float, high: float) -> bool:
+def _is_far(low: float, high: float) -> bool:
     whole = round(0.5 * (low + high))
-    is_far = max(low - whole, whole - high) > _FAR * whole
-    return is_far or any(int(high * parts) >= low * parts for parts in (3, 4, 10))
+    return max(low - whole, whole - high) > _FAR * whole
+
+
+def _is_round(low: float, high: float) -> bool:
+    return any(int(high * parts) >= low * parts for parts in (3, 4, 10))
 
 
 def _balancing(printout: Printout, table: str, row: int) -> Span:

@@ -15,6 +15,7 @@ from legacy_io.affdl.records import AffdlResult, RowResult
 from legacy_io.esdu.messages import Message
 from legacy_io.listings import read_printouts
 from legacy_io.source import Source
+from tests.samples import REFERENCE_RUNS, listing_of
 from tests.validation.unrounded import (
     FAMILIES,
     lap_deck,
@@ -108,16 +109,23 @@ def test_every_input_in_the_allowance_echoes_the_same(make, style):
         assert echo_of(listing(corner)) == echo_of(text)
 
 
-@pytest.mark.parametrize("count", [0.3, 0.5, 1.5, 1.37, 2.5])
+@pytest.mark.parametrize("count", [0.3, 0.5, 1.5, 1.25, 2.5])
 @pytest.mark.parametrize("deck", [SPLICE, STACKED])
 def test_one_fractional_number_of_fasteners(verify, deck, count):
     found = verify(listing(substitute(deck, {"rows.1.count": count})))
     assert found.agrees and "not whole" in notes(found)
 
 
-def test_a_nearly_whole_number_cannot_be_told_from_a_wrong_load(verify):
-    found = verify(listing(substitute(SPLICE, {"rows.1.count": 1.02})))
+@pytest.mark.parametrize("count", [1.02, 1.37])
+def test_one_odd_fraction_cannot_be_told_from_a_wrong_load(verify, count):
+    found = verify(listing(substitute(SPLICE, {"rows.1.count": count})))
     assert not found.agrees and "row 1 is out of balance" in notes(found)
+
+
+@pytest.mark.parametrize("wrong", [" 1015.", " 1105.", " 1205."])
+def test_one_wrong_load_is_not_taken_for_a_fraction(verify, wrong):
+    text = listing_of(REFERENCE_RUNS / "affdl_figure_iv_4" / "input.dat")
+    assert unexcused(verify(text.replace(" 1005.", wrong))) == {"rows.3.fastener_load"}
 
 
 def test_a_joint_just_short_of_failure(verify):
