@@ -116,6 +116,10 @@ def test_one_fractional_number_of_fasteners(verify, deck, count):
     assert found.agrees and "not whole" in notes(found)
 
 
+def test_several_odd_fractions_are_inferred(verify):
+    assert verify(listing(substitute(SPLICE, {"rows.1.count": 1.37, "rows.3.count": 2.04}))).agrees
+
+
 @pytest.mark.parametrize("count", [1.02, 1.37])
 def test_one_odd_fraction_cannot_be_told_from_a_wrong_load(verify, count):
     found = verify(listing(substitute(SPLICE, {"rows.1.count": count})))

@@ -40,7 +40,9 @@ def plastic_deck(seed, style, rows=None):
             slopes=tuple(slopes),
             cutoffs=tuple(accumulate(between(200, 900) * force for _ in segments)),
             slop=gap * length * gapped,
-            count=choice([0.5, 1, 1.5, between(0.3, 3)] if style == "fractions" else [1, 2, 3]),
+            count=choice(
+                [0.5, 1, 1.5, round(between(0.3, 3), 1)] if style == "fractions" else [1, 2, 3]
+            ),
             shear_flow=between(-200, 200) * force / length * flows,
             flow_length=between(0.5, 2) * length,
             unloading_slopes=(slopes[0],) * residual,
@@ -79,7 +81,9 @@ def stacked_deck(seed, style, rows=None):
             top_stiffness=choice([between(2e5, 5e6) * force, *dummies]),
             base_stiffness=between(2e5, 5e6) * force,
             slop=choice([0, 0.0004, 0.0015]) * (style == "offsets"),
-            count=choice([0.5, 1, 1.5, between(0.3, 3)] if style == "fractions" else [1, 2, 3]),
+            count=choice(
+                [0.5, 1, 1.5, round(between(0.3, 3), 1)] if style == "fractions" else [1, 2, 3]
+            ),
             shear_flow=between(-200, 200) * force * flows,
             flow_length=between(0.5, 2),
         )
