@@ -43,6 +43,7 @@ class Options(NamedTuple):
     combine_slop_springs: bool = False
     printer: bool = False
     scale_support: bool = False
+    cross_check: bool = False
 
 
 class Kind(ABC):

@@ -70,6 +70,7 @@ class _Writer(NamedTuple):
 @click.option("--newline", type=click.Choice(["lf", "crlf"]), default="lf", show_default=True)
 @click.option("--stamp", is_flag=True, help="End each listing with the program that wrote it.")
 @click.option("--printer", is_flag=True, help="Turn a 1968 listing's column 1 into form feeds.")
+@click.option("--cross-check", is_flag=True, help="Add the hand methods that apply to a joint file.")
 @inputs.combine_option
 @inputs.program_option
 @inputs.cards_option
