@@ -1,0 +1,137 @@
+"""What a preload file holds, and its results. docs/preload.md describes each key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from a9812.units import Units
+
+MAX_MEMBERS = 100
+MAX_SEGMENTS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    name: str = ""
+    thickness: float
+    modulus: float
+    outer_diameter: float | None = None
+    expansion: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoltSegment:
+    length: float
+    diameter: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreloadedBolt:
+    stiffness: float | None = None
+    modulus: float | None = None
+    segments: tuple[BoltSegment, ...] = ()
+    head_and_nut: bool = False
+    expansion: float | None = None
+    allowable: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loading:
+    preload: float
+    external: float
+    temperature_change: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreloadedJoint:
+    title: str = ""
+    units: Units = Units()
+    zone: str = "frusta"
+    half_angle: float | None = None
+    hole_diameter: float
+    head_diameter: float
+    countersink_depth: float = 0.0
+    nut_diameter: float
+    loading_planes: tuple[float, float]
+    members: tuple[Member, ...]
+    bolt: PreloadedBolt
+    load: Loading
+
+
+@dataclass(frozen=True, kw_only=True)
+class Element:
+    """A frustum or sleeve of the compression zone. Depths are below the first member's top."""
+
+    member: int  # counted from 1
+    shape: str  # "frustum" or "sleeve"
+    relieving: bool  # between the loading planes
+    top: float
+    bottom: float
+    thickness: float
+    top_diameter: float
+    bottom_diameter: float
+    flexibility: float
+    stiffness: float
+
+
+@dataclass(frozen=True)
+class DiagramPoint:
+    displacement: float
+    force: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointDiagram:
+    """The points of Tables J.2 and J.3, whose numbers follow each name. Point 1 is the origin.
+
+    The bolt's line runs from the origin to `bolt`. The lines of the members and of the two load
+    paths run from `preload` to `members`, `relieving` and `clamping`.
+    """
+
+    assembly: DiagramPoint  # 2: the preload before the temperature changes
+    preload: DiagramPoint  # 2 or 7: after it
+    bolt: DiagramPoint  # 3 or 8: under the external load
+    members: DiagramPoint  # 4 or 9: where their line reaches no force
+    relieving: DiagramPoint  # 5 or 10
+    clamping: DiagramPoint  # 6 or 11
+
+
+@dataclass(frozen=True)
+class LoadPoint:
+    external: float
+    bolt_load: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreloadResult:
+    """Rupture loads and `comes_first` are None unless the bolt has an allowable load."""
+
+    deck: PreloadedJoint
+    elements: tuple[Element, ...]  # from the head down
+    member_faces: tuple[float, ...]  # depths, from 0 to the underside of the last member
+    clamped_stiffness: float
+    bolt_stiffness: float
+    stiffness_factor: float
+    load_introduction_factor: float
+    geometric_load_introduction_factor: float
+    thermal_load: float
+    effective_preload: float  # with the thermal load
+    bolt_load: float
+    clamp_load: float  # what still presses the faces between the loading planes together
+    separation_load: float
+    rupture_load: float | None
+    linear_rupture_load: float | None  # Equation 40, which ignores separation
+    geometric_bolt_load: float
+    geometric_clamp_load: float
+    geometric_separation_load: float
+    geometric_rupture_load: float | None
+    comes_first: str | None  # "separation" or "rupture"
+    preload_lost: bool
+    separated: bool
+    ruptured: bool
+    joint_diagram: JointDiagram
+    bolt_load_curve: tuple[LoadPoint, ...]  # its corners, up to rupture or else past separation
+    warnings: tuple[int, ...] = ()
+    status: int = 0
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
