@@ -29,6 +29,7 @@ KINDS = {
     "stacked-doubler": Entry(_AFFDL, "stacked_doubler.dat", "2112118"),
     "stacked-splice": Entry(_AFFDL, "stacked_splice.dat", "1212118"),
     "joint": Entry("a9812.joints.kind:JointKind", "joint.toml"),
+    "preload": Entry("a9812.preload.kind:PreloadKind", "preload.toml"),
 }
 PROGRAMS = tuple(name for name, entry in KINDS.items() if entry.outline)  # the five originals
 

@@ -3,6 +3,14 @@
 from a9812.api import deck_text, listing, read, solve
 from a9812.joints.api import flexibilities
 from a9812.joints.records import Curve, Fasteners, Interface, Joint, JointResult, Plate
+from a9812.preload.records import (
+    BoltSegment,
+    Loading,
+    Member,
+    PreloadedBolt,
+    PreloadedJoint,
+    PreloadResult,
+)
 from a9812.sweeps.api import grid, sweep, sweep_summary
 from a9812.sweeps.distributions import lognormal, normal, uniform
 from a9812.sweeps.table import SweepTable
@@ -25,6 +33,7 @@ from legacy_io.source import InputError, InputNotice
 __all__ = [
     "AffdlResult",
     "Bolt",
+    "BoltSegment",
     "Comparison",
     "Curve",
     "Difference",
@@ -39,9 +48,14 @@ __all__ = [
     "LapDeck",
     "LapPlate",
     "LapResult",
+    "Loading",
+    "Member",
     "Message",
     "Pitch",
     "Plate",
+    "PreloadResult",
+    "PreloadedBolt",
+    "PreloadedJoint",
     "Row",
     "SpliceDeck",
     "StackedDoublerDeck",

@@ -9,6 +9,9 @@ from a9812.units import Units
 MAX_MEMBERS = 100
 MAX_SEGMENTS = 100
 
+# The results that also have a `geometric_` twin, by the other load introduction factor
+PAIRED_LOADS = ("bolt_load", "clamp_load", "separation_load", "rupture_load")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Member:

@@ -1,0 +1,54 @@
+"""Many cases of one preloaded joint: the equations of `run`, on arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from a9812.elementwise import is_array
+from a9812.kinds import Options
+from a9812.preload.checks import check_joint, require_expansions, value_checks
+from a9812.preload.loads import Balance
+from a9812.preload.records import PreloadedJoint
+from a9812.preload.remarks import conditions
+from a9812.sweeps.batch import Batch, Results
+from a9812.sweeps.paths import general_path
+
+
+class PreloadBatch(Batch):
+    critical = "bolt_load"
+    chunk = 16_384  # a few milliseconds for each member
+
+    def __init__(self, joint: PreloadedJoint) -> None:
+        check_joint(joint)
+        balance = Balance(joint)
+        self.totals = tuple(name for name, value in balance.totals().items() if value is not None)
+        self.warning_numbers = tuple(conditions(balance))
+
+    def notices(
+        self, record: PreloadedJoint, varied: Collection[str], options: Options
+    ) -> list[str]:
+        notices, paths = super().notices(record, varied, options), set(map(general_path, varied))
+        if "load.temperature_change" in paths:
+            require_expansions(record)
+        bolt = "bolt.segments.length" if record.bolt.segments else "bolt.stiffness"
+        fixed = [path for path in ("loading_planes", bolt) if path not in paths]
+        if "members.thickness" in paths and fixed:
+            notices.append(f"a member's thickness varies, but not {' or '.join(fixed)} with it")
+        return notices
+
+    def solve(self, record: PreloadedJoint, results: Results, start: int, cases: int) -> None:
+        part = slice(start, start + cases)
+        status, warnings = results.status[part], results.warnings[part]
+        with np.errstate(all="ignore"):  # a bad case's results are thrown away
+            status[:] = 0
+            for check in value_checks(record):
+                if is_array(check.passes) and not check.passes.all():
+                    status[~check.passes & (status == 0)] = check.error
+            balance = Balance(record)
+            totals, applying = balance.totals(), conditions(balance).values()
+        for row, name in enumerate(self.totals):
+            results.values[row, part] = totals[name]
+        warnings[:] = sum(applies * (1 << bit) for bit, applies in enumerate(applying))
+        warnings[status != 0] = 0

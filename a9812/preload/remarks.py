@@ -1,0 +1,64 @@
+"""The warnings of a joint that is solved."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+from a9812.preload.loads import Balance
+from a9812.preload.zone import ROUNDING, Zone
+
+UNUSUAL_ANGLE = 413
+BOLT_LENGTH = 414
+NO_FACE = 415
+STEPPED_ZONE = 416
+PRELOAD_LOST = 417
+SEPARATED = 418
+RUPTURED = 419
+
+# Separation and rupture are answers, not doubts about the input, so they get no notice.
+NOTICES = {
+    UNUSUAL_ANGLE: "half_angle is outside the 21.8 to 36 degrees that the report cites",
+    BOLT_LENGTH: "the lengths of the bolt's segments do not add up to the clamped thickness",
+    NO_FACE: "no two members meet between the loading planes, so nothing there can separate",
+    STEPPED_ZONE: "an outer diameter makes the zone's diameter jump from one member to the next; "
+    "the wider member is then taken as stiffer than it is",
+    PRELOAD_LOST: "the preload is lost entirely to the temperature change, so the joint is loose",
+}
+_LENGTH_SLACK = 0.01  # of the clamped thickness, for rounded lengths
+
+
+def conditions(balance: Balance) -> dict[int, Any]:
+    """Whether each warning applies: in a sweep, for each case."""
+    angle = balance.joint.half_angle
+    return {
+        UNUSUAL_ANGLE: angle is not None and (angle < 21.8) | (angle > 36),  # Section 6.0
+        BOLT_LENGTH: _bolt_length_differs(balance.zone),
+        NO_FACE: _has_no_face_between_planes(balance.zone),
+        STEPPED_ZONE: _is_stepped(balance.zone),
+        PRELOAD_LOST: balance.preload_lost,
+        SEPARATED: balance.separated,
+        RUPTURED: balance.ruptured,
+    }
+
+
+def _bolt_length_differs(zone: Zone) -> Any:
+    """A countersunk bolt may be measured from anywhere between the two ends of its head."""
+    if not (segments := zone.joint.bolt.segments):
+        return False
+    length, slack = sum(segment.length for segment in segments), _LENGTH_SLACK * zone.bottom
+    shortest = zone.bottom - zone.joint.countersink_depth
+    return (length < shortest - slack) | (length > zone.bottom + slack)
+
+
+def _has_no_face_between_planes(zone: Zone) -> Any:
+    (upper, lower), slack = zone.planes, ROUNDING * zone.bottom
+    return sum((upper - slack <= face) & (face <= lower + slack) for face in zone.faces[1:-1]) == 0
+
+
+def _is_stepped(zone: Zone) -> Any:
+    steps: Any = False
+    for face, pair in zip(zone.faces[1:-1], pairwise(zone.joint.members), strict=True):
+        above, below = (zone.diameter(member, face) for member in pair)
+        steps = steps | (abs(above - below) > ROUNDING * above)
+    return steps

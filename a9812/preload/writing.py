@@ -1,0 +1,151 @@
+"""A preloaded joint's results as text and as a table row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import fields
+from typing import Any
+
+from a9812.preload.records import PAIRED_LOADS, PreloadedJoint, PreloadResult
+from a9812.preload.remarks import NOTICES, PRELOAD_LOST
+from a9812.tables import cell, text_table
+from legacy_io.source import printable
+
+_LENGTHS = (
+    ("top", "top\ndepth"),
+    ("thickness", "thickness"),
+    ("top_diameter", "top\ndiameter"),
+    ("bottom_diameter", "bottom\ndiameter"),
+)
+_DIAGRAM_POINTS = {
+    "assembly": "preload, as tightened",
+    "preload": "preload, with the thermal load",
+    "bolt": "bolt, under the external load",
+    "members": "members, unloaded",
+    "relieving": "relieving path, under the external load",
+    "clamping": "clamping path, under the external load",
+}
+
+
+def preload_text(result: PreloadResult) -> str:
+    head = [result.deck.title] if result.deck.title else []
+    head += [*verdict_lines(result), *assumption_lines(result)]
+    tables = {
+        "Compression zone": _element_table(result),
+        "Stiffness and preload": text_table(("quantity", "value"), stiffness_rows(result)),
+        "Loads": text_table(("quantity", "stiffness-based", "geometric"), load_rows(result)),
+        "Joint diagram": _diagram_table(result),
+    }
+    parts = ["".join(f"{printable(line)}\n" for line in head)]
+    parts += [f"{name}\n{'=' * len(name)}\n{table}" for name, table in tables.items()]
+    return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
+
+
+def verdict_lines(result: PreloadResult) -> Iterator[str]:
+    """What becomes of the joint, by the stiffness-based factor."""
+
+    def force(value: float | None) -> str:
+        return result.deck.units.show(cell(value), "force")
+
+    external = f"an external load of {force(float(result.deck.load.external))}"
+    if result.preload_lost:
+        yield f"PRELOAD LOST: {NOTICES[PRELOAD_LOST]}."
+    if result.rupture_load == 0:
+        yield "RUPTURE: the preload alone reaches the bolt's allowable load."
+    elif result.ruptured:
+        yield f"RUPTURE: {external} takes the bolt to its allowable load or past it."
+    elif result.separated:
+        yield f"SEPARATED: the bolt carries the whole of {external}."
+    else:
+        yield f"Under {external} the joint stays closed. The bolt has {force(result.bolt_load)}."
+    separation, rupture = force(result.separation_load), force(result.rupture_load)
+    if result.comes_first == "rupture":
+        yield f"Rupture comes first, at an external load of {rupture}."
+    elif result.comes_first:
+        yield f"Separation comes first, at an external load of {separation}; rupture at {rupture}."
+    else:
+        yield f"Separation comes at an external load of {separation}."
+        yield "Rupture is not checked: the bolt has no allowable load."
+
+
+def assumption_lines(result: PreloadResult) -> Iterator[str]:
+    joint = result.deck
+    shape = "a sleeve" if joint.half_angle is None else f"frusta at {joint.half_angle:g} degrees"
+    start = ", from half-way down the countersink" if joint.countersink_depth else ""
+    yield "Method: NASA/TM-20250005284. The lines above use the stiffness-based factor."
+    yield f"The compression zone is {shape}{start}."
+    if joint.bolt.segments:
+        verb = "includes" if joint.bolt.head_and_nut else "leaves out"
+        yield f"The bolt's flexibility {verb} that of its head and nut."
+    for number in result.warnings:
+        if number in NOTICES and number != PRELOAD_LOST:
+            yield f"Warning {number}: {NOTICES[number]}."
+
+
+def member_name(joint: PreloadedJoint, number: int) -> str:
+    return joint.members[number - 1].name or str(number)
+
+
+def _element_table(result: PreloadResult) -> str:
+    joint, units = result.deck, result.deck.units
+    headings = ["element", "member", "shape", "region"]
+    headings += [units.heading(heading, "length") for _, heading in _LENGTHS]
+    headings += [units.heading("modulus", "stress"), units.heading("stiffness", "stiffness")]
+    rows = (
+        (
+            number,
+            printable(member_name(joint, element.member)),
+            element.shape,
+            "relieving" if element.relieving else "compressed",
+            *(getattr(element, name) for name, _ in _LENGTHS),
+            float(joint.members[element.member - 1].modulus),
+            element.stiffness,
+        )
+        for number, element in enumerate(result.elements, 1)
+    )
+    return text_table(headings, rows, left=4)
+
+
+def stiffness_rows(result: PreloadResult) -> Iterator[tuple[str, float]]:
+    heading = result.deck.units.heading
+    yield heading("clamped stiffness", "stiffness", " "), result.clamped_stiffness
+    yield heading("bolt stiffness", "stiffness", " "), result.bolt_stiffness
+    yield "stiffness factor", result.stiffness_factor
+    yield heading("preload", "force", " "), float(result.deck.load.preload)
+    yield heading("thermal load", "force", " "), result.thermal_load
+    yield heading("effective preload", "force", " "), result.effective_preload
+
+
+def load_rows(result: PreloadResult) -> Iterator[tuple[str, float, float]]:
+    """By the stiffness-based factor, then by the geometric one."""
+    for name in "load_introduction_factor", *PAIRED_LOADS:
+        words = name.replace("_", " ")
+        if (value := getattr(result, name)) is not None:
+            heading = (
+                result.deck.units.heading(words, "force", " ") if name in PAIRED_LOADS else words
+            )
+            yield heading, value, getattr(result, f"geometric_{name}")
+
+
+def _diagram_table(result: PreloadResult) -> str:
+    units = result.deck.units
+    headings = "point", units.heading("displacement", "length"), units.heading("force", "force")
+    points = {words: getattr(result.joint_diagram, n) for n, words in _DIAGRAM_POINTS.items()}
+    return text_table(headings, ((words, p.displacement, p.force) for words, p in points.items()))
+
+
+def preload_row(result: PreloadResult) -> dict[str, Any]:
+    """Each result that is a single value. Flags are 0 or 1."""
+    joint = result.deck
+    row: dict[str, Any] = {
+        "title": joint.title,
+        "force_unit": joint.units.force,
+        "length_unit": joint.units.length,
+        "status": result.status,
+        "warnings": " ".join(map(str, result.warnings)),
+    }
+    for field in fields(result):
+        value = getattr(result, field.name)
+        if value is None or isinstance(value, float | int | str):
+            row[field.name] = int(value) if isinstance(value, bool) else value
+    return row

@@ -1,0 +1,115 @@
+"""The compression zone, divided into frusta and sleeves.
+
+Its diameter at any depth is the least of the cone from the head, the cone from the nut and the
+member's outer diameter. That one rule gives the elements of Appendices C, H and I.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+from math import pi
+from typing import NamedTuple
+
+from a9812.preload.arithmetic import Number, clipped, greatest, least, log1p, tan
+from a9812.preload.records import Member, PreloadedJoint
+
+ROUNDING = 1e-9  # depths or diameters that differ by less than this share are the same
+FRUSTUM, SLEEVE = "frustum", "sleeve"
+
+
+def frustum_flexibility(
+    thickness: Number, modulus: Number, minor: Number, hole: Number, spread: Number
+) -> Number:
+    """Equation F.27, with log1p so that thin and steep frusta keep their digits.
+
+    `minor` is the smaller outer diameter, and `spread` is twice the tangent of the half-angle.
+    The copies of the equation in Appendix C and Figure 14 misprint the factor before the logarithm.
+
+    >>> round(1 / frustum_flexibility(0.21, 1.06e7, 0.54375, 0.3835, 2 * tan(pi / 6)), 2)
+    10697723.56
+    """
+    growth = spread * thickness
+    logarithm = log1p(2 * hole * growth / ((minor + growth + hole) * (minor - hole)))
+    return 2 * logarithm / (pi * modulus * hole * spread)
+
+
+def sleeve_flexibility(length: Number, modulus: Number, outer: Number, hole: Number) -> Number:
+    """Equation F.4."""
+    return 4 * length / (pi * modulus * (outer - hole) * (outer + hole))
+
+
+def member_faces(joint: PreloadedJoint) -> list[Number]:
+    return [0.0, *accumulate(member.thickness for member in joint.members)]
+
+
+def zone_top(joint: PreloadedJoint) -> Number:
+    """The zone starts half-way down a countersink: Equation C.4."""
+    return joint.countersink_depth / 2
+
+
+class Piece(NamedTuple):
+    """Where an element may be. Most pieces of any one case have no thickness."""
+
+    member: int  # counted from 0
+    shape: str
+    relieving: bool
+    top: Number
+    bottom: Number
+    flexibility: Number
+
+
+class Zone:
+    def __init__(self, joint: PreloadedJoint) -> None:
+        self.joint, self.faces = joint, member_faces(joint)
+        self.top, self.bottom = zone_top(joint), self.faces[-1]
+        self.thickness = self.bottom - self.top
+        self.spans = list(pairwise([self.top, *self.faces[1:]]))  # of each member, in the zone
+        self.planes = [clipped(depth, self.top, self.bottom) for depth in joint.loading_planes]
+        # Equation C.3: under a countersunk head, the mean of the head and the hole
+        inset = (joint.head_diameter - joint.hole_diameter) / 2 * (joint.countersink_depth > 0)
+        self._head = joint.head_diameter - inset
+        angle = joint.half_angle
+        self._spread = None if angle is None else 2 * tan(angle * (pi / 180))
+
+    def diameter(self, member: Member, depth: Number) -> Number:
+        if self._spread is None:  # Figure 15, whose head and nut are alike
+            free = least(self._head, self.joint.nut_diameter) + 0.1 * self.thickness
+        else:  # Equation C.2
+            free = least(
+                self._head + self._spread * (depth - self.top),
+                self.joint.nut_diameter + self._spread * (self.bottom - depth),
+            )
+        return free if member.outer_diameter is None else least(free, member.outer_diameter)
+
+    def pieces(self) -> Iterator[Piece]:
+        """From the head down: each shape of each member, cut at the loading planes."""
+        for index, member in enumerate(self.joint.members):
+            for shape, top, bottom in self._shapes(member, *self.spans[index]):
+                cuts = [top, *(clipped(plane, top, bottom) for plane in self.planes), bottom]
+                diameters = [self.diameter(member, depth) for depth in cuts]
+                for part, (start, end) in enumerate(pairwise(cuts)):
+                    minor = least(diameters[part], diameters[part + 1])
+                    sizes = end - start, member.modulus, minor, self.joint.hole_diameter
+                    flexibility = (
+                        sleeve_flexibility(*sizes)
+                        if shape == SLEEVE
+                        else frustum_flexibility(*sizes, self._spread)
+                    )
+                    yield Piece(index, shape, part == 1, start, end, flexibility)
+
+    def _shapes(
+        self, member: Member, top: Number, bottom: Number
+    ) -> list[tuple[str, Number, Number]]:
+        """The zone widens, runs along the member's outer diameter, then narrows."""
+        if self._spread is None:
+            return [(SLEEVE, top, bottom)]
+        nut, outer = self.joint.nut_diameter, member.outer_diameter
+        widest = self.top + self.thickness / 2 + (nut - self._head) / (2 * self._spread)  # D.6
+        if outer is None:
+            middle = clipped(widest, top, bottom)
+            return [(FRUSTUM, top, middle), (FRUSTUM, middle, bottom)]
+        start = least(widest, self.top + (outer - self._head) / self._spread)  # Equation H.8
+        end = greatest(widest, self.bottom - (outer - nut) / self._spread)  # Equation H.17
+        start, end = clipped(start, top, bottom), clipped(end, top, bottom)
+        return [(FRUSTUM, top, start), (SLEEVE, start, end), (FRUSTUM, end, bottom)]
