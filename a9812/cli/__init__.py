@@ -14,7 +14,17 @@ from a9812.extras import MissingExtraError
 from a9812.version import __version__
 from legacy_io.source import InputError
 
-COMMANDS = ("run", "new", "compare", "verify", "recover", "sweep", "convert", "flexibility")
+COMMANDS = (
+    "run",
+    "new",
+    "compare",
+    "verify",
+    "recover",
+    "sweep",
+    "convert",
+    "flexibility",
+    "method",
+)
 
 
 class _Commands(click.Group):

@@ -6,11 +6,12 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from a9812.kinds import Options
-from a9812.runs import json_record, listing_text, run_input
+from a9812.runs import Run, json_record, listing_text, run_input
 from a9812.sweeps.paths import resolve
 from a9812.validation.comparing import (
     DIFFERENT,
@@ -82,7 +83,7 @@ class Replay:
 
 
 def replay(folder: Path, jit: bool | None = None) -> Replay:
-    """Solve the folder's input, and set the results beside its published figures and snapshot."""
+    """Solve the folder's input or hand method, and set the results beside the published ones."""
     try:
         case = tomllib.loads("\n".join(load(folder / PUBLISHED).lines))
         return _replay(folder, case, Options(jit=jit, **case.get("options", {})))
@@ -93,28 +94,49 @@ def replay(folder: Path, jit: bool | None = None) -> Replay:
 
 
 def _replay(folder: Path, case: dict[str, Any], options: Options) -> Replay:
-    path = folder / case.get("input", "input.dat")
-    run = run_input(str(path), lambda: load(path), options)
-    if run.fault:
-        raise InputError(run.fault)
-    values = flatten(json_record(run))
-    figures = tuple(figure for entry in case["figures"] for figure in _figures(entry, values))
+    @cache
+    def solved(name: str) -> Run:
+        path = folder / name
+        run = run_input(str(path), lambda: load(path), options)
+        if run.fault:
+            raise InputError(run.fault)
+        return run
+
+    name, figures = case.get("input", "input.dat"), list[Figure]()
+    for entry in case["figures"]:
+        if method := entry.get("method", case.get("method")):
+            arguments = case.get("arguments", {}) | entry.get("arguments", {})
+            record = _calculated(folder, method, arguments)
+        else:
+            record = json_record(solved(entry.get("input", name)))
+        figures += _figures(entry, flatten(record))
     if not figures:
         raise ValueError("no figures")
     matches = None
     if (folder / SNAPSHOT).exists():
-        matches = (folder / SNAPSHOT).read_bytes() == listing_text(run, options, False).encode()
-    return Replay(case["source"], figures, matches)
+        listing = listing_text(solved(name), options, False)
+        matches = (folder / SNAPSHOT).read_bytes() == listing.encode()
+    return Replay(case["source"], tuple(figures), matches)
+
+
+def _calculated(folder: Path, method: str, arguments: dict[str, Any]) -> dict[str, Any]:
+    from a9812.classical.table import calculate
+
+    try:
+        return calculate(method, arguments)
+    except InputError as fault:
+        raise InputError(f"{folder / PUBLISHED}: {fault}") from None
 
 
 def _figures(entry: dict[str, Any], values: dict[str, Any]) -> Iterator[Figure]:
     if "tolerance" in entry and not entry.get("reason"):
         raise ValueError(f"the tolerance of {entry['path']} has no reason")
     paths = resolve(entry["path"], values)
+    label = f"{entry['label']}: " if "label" in entry else ""
     for path, text in zip(paths, entry["published"].split(), strict=True):
         if text != "?":
             tolerance = float(entry.get("tolerance", _half_unit(text)))
-            yield Figure(path, text, values[path] * entry.get("factor", 1), tolerance)
+            yield Figure(label + path, text, values[path] * entry.get("factor", 1), tolerance)
 
 
 def _half_unit(printed: str) -> float:

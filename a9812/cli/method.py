@@ -1,0 +1,93 @@
+"""`a9812 method`."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any
+
+import click
+
+from a9812.cli.output import show
+
+
+class _Methods(click.Group):
+    """A command for each hand method, made from its signature and docstring."""
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        from a9812.classical.table import METHODS
+        from a9812.toml_files import suggestion
+        from legacy_io.source import quoted
+
+        if cmd_name not in METHODS:
+            ctx.fail(f"{quoted(cmd_name)} is not a method; {suggestion(cmd_name, METHODS)}")
+        return _command(cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write("\n" + _list())
+
+
+@click.group("method", cls=_Methods, invoke_without_command=True, subcommand_metavar="[NAME ...]")
+@click.pass_context
+def command(ctx: click.Context) -> None:
+    """Work one of the published hand methods, in any coherent units. With no NAME, list them.
+
+    \b
+      a9812 method vogt-lug --help
+      a9812 method vogt-lug --rows 4 --fastener-flexibility 1.5,3,3,3 --setback 0.8
+    """
+    if ctx.invoked_subcommand is None:
+        show(_list())
+
+
+def _list() -> str:
+    from a9812.classical.table import METHODS
+    from a9812.classical.writing import describe
+    from a9812.tables import text_table
+
+    rows = ((name, describe(function).title) for name, function in METHODS.items())
+    return text_table(("method", "what it gives"), rows, left=2)
+
+
+def _command(name: str) -> click.Command:
+    from a9812.classical.table import METHODS, calculate
+    from a9812.classical.writing import describe, result_text
+    from a9812.exports import PROVENANCE, json_text
+    from a9812.toml_files import BadKeyError
+
+    about = describe(METHODS[name])
+
+    def run(form: str, **arguments: Any) -> None:
+        try:
+            record = calculate(name, arguments)
+        except BadKeyError as fault:
+            raise click.UsageError(_flag(fault.path) + str(fault)[len(fault.path) :]) from None
+        if form == "json":
+            show(json_text(PROVENANCE | {"source": about.source} | record))
+        else:
+            show(result_text(about, record["result"]))
+
+    parameters = inspect.signature(METHODS[name]).parameters.values()
+    options: list[click.Parameter] = [_option(p, about.arguments.get(p.name)) for p in parameters]
+    forms = click.Choice(["text", "json"])
+    options.append(click.Option(["--format", "form"], type=forms, default="text"))
+    text = "\n\n".join([f"{about.title}. {about.source}.", *about.remarks])
+    return click.Command(name, callback=run, params=options, help=text)
+
+
+def _option(parameter: inspect.Parameter, text: str | None) -> click.Option:
+    from a9812.classical.arguments import rule_of
+
+    flags, rule = [_flag(parameter.name)], rule_of(parameter)
+    if parameter.annotation == "bool":
+        return click.Option(flags, is_flag=True, help=text)
+    shape = ("N" if rule.whole else "X") + "[,...]" * rule.several if rule else "TEXT"
+    if parameter.default is parameter.empty:
+        return click.Option(flags, required=True, metavar=shape, help=text)
+    default = parameter.default
+    return click.Option(
+        flags, type=str, default=default, show_default=True, metavar=shape, help=text
+    )
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
