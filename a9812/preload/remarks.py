@@ -22,7 +22,7 @@ NOTICES = {
     BOLT_LENGTH: "the lengths of the bolt's segments do not add up to the clamped thickness",
     NO_FACE: "no two members meet between the loading planes, so nothing there can separate",
     STEPPED_ZONE: "an outer diameter makes the zone's diameter jump from one member to the next; "
-    "the wider member is then taken as stiffer than it is",
+    "the method may then overstate the stiffness of the wider one",
     PRELOAD_LOST: "the preload is lost entirely to the temperature change, so the joint is loose",
 }
 _LENGTH_SLACK = 0.01  # of the clamped thickness, for rounded lengths
