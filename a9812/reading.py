@@ -6,11 +6,13 @@ import re
 from typing import Any, NamedTuple
 
 from a9812.kinds import KINDS, PROGRAMS, Kind, Options, kind_named
+from a9812.mixed_units import unit_notices
+from legacy_io.marks import names_a_kind, starts_as_listing
 from legacy_io.outline import outline, resemblance
 from legacy_io.sheets import strip_sheet_padding
 from legacy_io.source import InputError, Source, quoted
 
-_TOML_LINES = 1000
+_HEAD = 1000  # lines; enough to judge a file by
 _CLOSE = 0.75  # of the best resemblance; a deck that is less like a program is tried as one last
 
 
@@ -24,6 +26,31 @@ class Reading(NamedTuple):
 
 
 def read_source(source: Source, options: Options) -> Reading:
+    try:
+        reading = _read(source, options)
+    except InputError:
+        _refuse_whole_file(source)
+        raise
+    if reading.fault and not reading.records:
+        _refuse_whole_file(source)
+    for record in reading.records:
+        reading.notices.extend(source.notice_text(0, text) for text in unit_notices(record))
+    return reading
+
+
+def _refuse_whole_file(source: Source) -> None:
+    """Name a cause of which the first bad line is only a symptom."""
+    if starts_as_listing(source.lines):
+        cures = "`a9812 verify` checks it, and `a9812 recover` writes its deck"
+        raise source.error(0, f"this is a listing, not a deck; {cures}") from None
+    filled = [bool(line.strip()) for line in source.lines[:_HEAD]]
+    for first in 2, 1:
+        if sum(filled) > 4 and not any(filled[first - 1 :: 2]) and not _is_toml(source):
+            cause = "every second line is blank, and would be read as a title, a unit or a card"
+            raise source.error(first, f"{cause}; take the blank lines out") from None
+
+
+def _read(source: Source, options: Options) -> Reading:
     if not options.program and _is_toml(source):
         return _attempt(_named_kind(source), source, options)
     strip_sheet_padding(source)
@@ -34,9 +61,9 @@ def read_source(source: Source, options: Options) -> Reading:
 
 def _is_toml(source: Source) -> bool:
     """By its keys, since a file may have any name. A deck's titles cannot give this many."""
-    lines = [line for line in source.lines[:_TOML_LINES] if "=" in line or "[" in line]
+    lines = [line for line in source.lines[:_HEAD] if "=" in line or "[" in line]
     keys = [line for line in lines if re.match(r"\s*(\[\[?[a-z]|[A-Za-z_][\w.]*\s*=)", line)]
-    return len(keys) > 3 or any(re.match(r"\s*kind\s*=\s*\W", line) for line in keys)
+    return len(keys) > 3 or any(map(names_a_kind, keys))
 
 
 def _named_kind(source: Source) -> Kind:
@@ -60,7 +87,8 @@ def _detect(source: Source, options: Options) -> Reading:
     shape = outline(source.lines)
     if shape[3:5] == "tt":  # only a lap deck has no number on line 5
         return _attempt(kind_named("lap"), source, options)
-    scores = {name: resemblance(shape, KINDS[name].outline) for name in PROGRAMS}
+    shapes = {shape, outline([line for line in source.lines[:_HEAD] if line.strip()])}
+    scores = {name: max(resemblance(s, KINDS[name].outline) for s in shapes) for name in PROGRAMS}
     names = sorted(scores, key=lambda name: -scores[name])
     likely = [name for name in names if scores[name] >= _CLOSE * scores[names[0]]]
     readings = [_attempt(kind_named(name), source, options) for name in likely]

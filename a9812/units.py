@@ -5,6 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "inch": 0.0254, "ft": 0.3048}
+_NEWTONS = (
+    {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "kip": 4448.2216}
+    | dict.fromkeys(("lb", "lbf"), 4.4482216)
+    | dict.fromkeys(("kg", "kgf", "kp"), 9.80665)
+)
 
 
 @dataclass(frozen=True)
@@ -38,3 +43,15 @@ _PATTERNS = {
 
 def metres_in(unit: str) -> float | None:
     return METRES.get(unit.strip().rstrip(".").lower())
+
+
+def pascals_in(units: Units) -> float | None:
+    """The size of the unit of stress, if both labels are known.
+
+    >>> pascals_in(Units("kN", "m")), pascals_in(Units("ton", "m"))
+    (1000.0, None)
+    """
+    force = units.force.strip().rstrip(".")
+    newtons = 0.001 if force == "mN" else _NEWTONS.get(force.lower().removesuffix("s"))
+    metres = metres_in(units.length)
+    return newtons / metres**2 if newtons and metres else None

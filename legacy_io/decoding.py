@@ -105,7 +105,12 @@ def _decode_unmarked(data: bytes, source: Source) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-    page = min(_CODE_PAGES, key=lambda page: _oddness(data[:65536].decode(page, "replace")))
+        around = data[max(error.start - 32768, 0) : error.start + 32768]
+    sample = around.decode("utf-8", "replace")
+    if sum(not c.isascii() for c in sample) > 2 * sample.count("\ufffd"):  # as two editors leave it
+        source.notice(line, "a byte here is not UTF-8, as the rest is, so it was replaced")
+        return data.decode("utf-8", "replace")
+    page = min(_CODE_PAGES, key=lambda page: _oddness(around.decode(page, "replace")))
     source.notice(line, f"not UTF-8, so read as {page}; if its text looks wrong, give --encoding")
     return data.decode(page, "replace")
 
@@ -132,4 +137,6 @@ def _split(text: str, source: Source) -> list[str]:
         raise source.error(line, "holds zero bytes, so it is not a text file, or is damaged")
     if text.count("\n") > MAX_LINES:
         raise source.error(0, f"longer than the limit of {MAX_LINES:,} lines")
-    return text.removesuffix("\n").split("\n") if text else []
+    if not text or text.isspace():
+        raise source.error(0, "the file is empty")
+    return text.removesuffix("\n").split("\n")

@@ -9,7 +9,7 @@ from itertools import islice
 from legacy_io.affdl import listing_reader as affdl
 from legacy_io.esdu import listing_reader as esdu
 from legacy_io.esdu.layout import WIDTH
-from legacy_io.marks import is_listing
+from legacy_io.marks import is_listing, starts_as_deck
 from legacy_io.printout import Printout
 from legacy_io.scanning import not_understood, squeezed
 from legacy_io.source import InputError, Source
@@ -29,7 +29,10 @@ def read_printouts(source: Source) -> list[Printout]:
     if not starts and is_listing("\n".join(source.lines)):
         raise not_understood(source, 1, "the heading that starts a run is missing")
     if not starts:
-        raise NotAListingError(f"{source.name}: not a listing of any of the five programs")
+        cause = "not a listing of any of the five programs"
+        if starts_as_deck(source.lines):
+            cause += "; it looks like a deck, which `a9812 run` solves"
+        raise NotAListingError(f"{source.name}: {cause}")
     edges = [1, *(_edge(source, *start) for start in starts[1:]), len(source.lines) + 1]
     return [
         esdu.read_run(source, range(first, stop), start)

@@ -1,12 +1,16 @@
-"""The words by which a listing is known, even a damaged one."""
+"""The marks by which a listing or a deck is known, even a damaged one."""
 
 import re
+from collections.abc import Sequence
+
+from legacy_io.outline import outline
 
 _MARKS = (
     r"ESDUpac\s+(?:Number|Title|Version):|Computation\s+(?:completed|terminated),"
     r"|(?:DOUBLER|SPLICE\s+JOINT)\s+ANS\b|CONFIGURATION\s+NO\.\s*=|MATERIAL\s+PROPERTIES\s+OF\s+PLATE"
 )
 _OPENINGS = ("ESDU International plc", "DOUBLER INPUT", "SPLICE INPUT", "CONFIGURATION NO.=")
+_HEAD = 200  # lines
 
 
 def opens_a_run(line: str) -> bool:
@@ -17,3 +21,19 @@ def opens_a_run(line: str) -> bool:
 
 def is_listing(text: str) -> bool:
     return re.search(_MARKS, text) is not None
+
+
+def starts_as_listing(lines: Sequence[str]) -> bool:
+    """By two marks, since a deck's title may have one."""
+    head = "\n".join(line[:200] for line in lines[:_HEAD])
+    return len(re.findall(rf"{_MARKS}|(?:DOUBLER|SPLICE)\s+INPUT", head)) > 1
+
+
+def starts_as_deck(lines: Sequence[str]) -> bool:
+    """By the outline of a lap deck or a 1968 deck, or by the key that every TOML input has."""
+    outlined = re.match(r".{5}t*1t*1t*2t*1|[12][12t]{4,6}3?8", outline(lines))
+    return bool(outlined) or any(map(names_a_kind, lines[:_HEAD]))
+
+
+def names_a_kind(line: str) -> bool:
+    return re.match(r"\s*kind\s*=\s*\W", line) is not None

@@ -29,7 +29,7 @@ def outline(lines: Sequence[str]) -> str:
 
 
 def _mark(line: str) -> str:
-    if re.fullmatch(r".{0,64}?\s{8,}", line[:72]) and len(line) > 72:
+    if re.fullmatch(r".{0,64}?\s{8,}", line[:72]) and 72 < len(line.rstrip()) <= 80:
         line = line[:72]  # a sequence number
     if ";" in line:
         line = line.replace(",", ".")  # decimal commas

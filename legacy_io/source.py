@@ -55,7 +55,10 @@ class Source:
         return Source(self.name, self.lines, self.notices, self.data)
 
     def notice(self, line: int, text: str) -> None:
-        self.notices.append(f"{self._place(line)}: notice: {text}")
+        self.notices.append(self.notice_text(line, text))
+
+    def notice_text(self, line: int, text: str) -> str:
+        return f"{self._place(line)}: notice: {text}"
 
     def error(self, line: int, cause: str, span: tuple[int, int] | None = None) -> InputError:
         """An error that shows its line, and underlines the columns in `span`."""

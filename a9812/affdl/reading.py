@@ -28,7 +28,19 @@ def read_deck(source: Source, program: str, cards: str | None) -> Iterator[Deck]
     source.notices = attempt.reader.source.notices
     yield from attempt.problems
     if attempt.fault:
-        raise attempt.fault
+        raise _with_blank_line(attempt.fault, attempt.reader)
+
+
+def _with_blank_line(fault: InputError, reader: CardReader) -> InputError:
+    """A stray blank line moves every later card down, so the fault may show far from it."""
+    lines = reader.source.lines
+    blanks = [n for n in range(1, min(reader.line, len(lines)) + 1) if not lines[n - 1].strip()]
+    if not blanks:
+        return fault
+    line = max((n for n in blanks if n <= fault.line), default=blanks[0])
+    return InputError(
+        f"{fault}\n(line {line} is blank, and was read as a card of zeros)", fault.line
+    )
 
 
 def _best_attempt(source: Source, program: str) -> _Attempt:
@@ -41,7 +53,8 @@ def _best_attempt(source: Source, program: str) -> _Attempt:
         return _free_unless_mistyped(fixed, free)
     if fixed.fault and free.reader.line > fixed.reader.line + 1:
         later = source.lines[fixed.reader.line : free.reader.line]
-        return free if any(map(_is_crowded, later)) else _hinted(fixed)
+        indented = not free.fault and fixed.reader.fields_in_columns < 3  # no card has fitted
+        return free if indented or any(map(_is_crowded, later)) else _hinted(fixed)
     if not free.fault and free.problems != fixed.problems:
         return _hinted(fixed)
     return fixed

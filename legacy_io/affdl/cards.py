@@ -33,10 +33,9 @@ def _row_card(name: str, width: int, decimals: list[int], **names: str) -> Card:
 
 
 def _curve_card(field: str, name: str, width: int) -> Card:
-    numbers = range(1, SLOPES + 1)
-    return Card(
-        f"{name} card", tuple(Column(f"rows.#.{field}.{i}", f"{name} {i}", width) for i in numbers)
-    )
+    numbers, trend = range(1, SLOPES + 1), -1 if field.endswith("slopes") else 1
+    columns = (Column(f"rows.#.{field}.{i}", f"{name} {i}", width, trend=trend) for i in numbers)
+    return Card(f"{name} card", tuple(columns))
 
 
 def _moduli(width: int) -> Card:

@@ -56,8 +56,7 @@ class _AbandonedError(Exception):
 def read_deck(source: Source) -> LapDeck | AbandonedDeck:
     """The deck in `source`, whose notices it adds to."""
     if len(source.lines) <= TEXT_LINES:
-        what = "ends before the applied load" if source.lines else "is empty"
-        raise source.error(len(source.lines), f"the file {what}; {_START}")
+        raise source.error(len(source.lines), f"the file ends before the applied load; {_START}")
     titles = tuple(_text(source, line, "title", TITLE_WIDTH) for line in (1, 2, 3))
     units = [_text(source, line, "unit", UNIT_WIDTH).strip() for line in (4, 5)]
     reader = ListReader(source, TEXT_LINES)

@@ -14,6 +14,7 @@ from legacy_io.source import InputError, Source, plain, quoted
 _SEQUENCE_COLUMN = 72  # columns 73 to 80 may number the cards
 _TIGHT_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
 _POINTED = re.compile(r"(?: *-?[0-9]{1,15}\.[0-9]{0,15}(?: |$))+")
+_GROUPS = re.compile(r"([+-]?[1-9]\d{0,2})([, ])(\d{3}(?:\.\d*)?)")  # one number, or two
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([, ]0\d\d|[\u00a0\u2009\u202f]\d{3})(\.\d*)?")
 
 
@@ -25,6 +26,7 @@ class Column(NamedTuple):
     width: int
     decimals: int = 0
     integer: bool = False
+    trend: int = 0  # 1 where a card's values usually rise, and -1 where they fall
 
 
 class NotInColumnsError(InputError):
@@ -146,11 +148,11 @@ class CardReader:
                 "free-format, which has none; write the points, or give --cards fixed",
             )
         if not simple and not columns[0].integer:
-            self._check_separators(card, text, fields)
+            self._check_separators(card, text, fields, columns[0].trend)
         end = len(text.rstrip())
         return fields + [Field(0.0, self.line, (end + 1, end + 2))] * (len(columns) - len(fields))
 
-    def _check_separators(self, card: str, text: str, fields: Sequence[Field]) -> None:
+    def _check_separators(self, card: str, text: str, fields: Sequence[Field], trend: int) -> None:
         """A card may be short, so `117,500` need not show itself by leaving surplus numbers."""
         spans = list(pairwise(dict.fromkeys(field.span for field in fields)))
         gaps = [text[left[1] : right[0]] for left, right in spans]
@@ -158,13 +160,17 @@ class CardReader:
             span = left[0], right[1]
             pair = text[slice(*span)]
             odd_comma = _TIGHT_COMMA.fullmatch(pair) and set(gaps) != {","}
-            if odd_comma or _THOUSANDS.fullmatch(pair):
+            groups = _GROUPS.fullmatch(pair)
+            against_trend = groups and (float(groups[3]) - float(groups[1])) * trend < 0
+            if odd_comma or against_trend or _THOUSANDS.fullmatch(pair):
                 cause = (
                     f"{card}: {quoted(pair)} seems to have a decimal comma or a thousands "
                     "separator; if it is two numbers, give the first its point"
                 )
                 raise self.source.error(self.line, cause, span)
-            if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}(\.\d*)?", pair) and len(spans) == 1:
+            lone_comma = groups and groups[2] == "," and len(spans) == 1
+            # Cut-offs such as 300 450 are everyday ones, but 1 450 are not.
+            if lone_comma or (groups and (trend < 0 or (trend and len(groups[1]) < 3))):
                 self._say_once("comma", f"{card}: {quoted(pair)} was read as two numbers")
 
     def _say_once(self, topic: str, text: str) -> None:

@@ -115,6 +115,17 @@ def test_an_indented_count_does_not_hide_that_a_deck_is_retyped():
     assert read(cards) == ([deck_of("doubler")], "")
 
 
+def test_everyday_cutoffs_are_not_taken_for_one_number():
+    (deck,), notices = read(with_card(retyped(DOUBLER), 15, "300 450"))
+    assert (deck.rows[0].cutoffs, notices) == ((300, 450), "")
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("indent", [4, 8])
+def test_an_indented_deck(program, indent):
+    assert read([" " * indent + card for card in cards_for(program)])[0] == [deck_of(program)]
+
+
 def test_a_deck_moved_one_column_to_the_right():
     assert read([" " + card for card in DOUBLER]) == ([deck_of("doubler")], "")
 
@@ -145,7 +156,9 @@ def test_a_wide_retyped_card_keeps_its_last_value():
         (with_card(IMPLIED, 2, "7 12"), "seems to be in columns, with implied decimals"),
         (with_card(retyped(DOUBLER), 7, "0.04\t\t0.6"), "seems to leave a field blank"),
         (with_card(retyped(DOUBLER), 7, f"{'0.04':20}0.6"), "seems to leave a field blank"),
-        (with_card(retyped(DOUBLER), 13, "117,500"), "'117,500' was read as two numbers"),
+        (with_card(retyped(DOUBLER), 13, "700,500"), "'700,500' was read as two numbers"),
+        (with_card(retyped(DOUBLER), 13, "700 500"), "'700 500' was read as two numbers"),
+        (with_card(retyped(DOUBLER), 15, "1 390"), "'1 390' was read as two numbers"),
         (with_card(retyped(DOUBLER), 15, f"{'750':74}1390"), "taken for a sequence number"),
         ([*DOUBLER, *DOUBLER[1:]], "the rest was not read"),
     ],
@@ -155,7 +168,11 @@ def test_a_doubtful_reading_is_never_silent(cards, notice):
 
 
 @pytest.mark.parametrize(
-    "card", ["117,500 69,700", "117500,5;69700,5", "1,175E5 6,97E4", "100 000", "117\u202f500"]
+    "card",
+    [
+        *("117,500 69,700", "117500,5;69700,5", "1,175E5 6,97E4", "100 000", "117\u202f500"),
+        *("117 500", "117,500", "117 500.", "117500 69 700"),
+    ],
 )
 def test_separators_inside_the_numbers_of_a_short_card(card):
     fault = reading_of(with_card(retyped(DOUBLER), 13, card)).fault
