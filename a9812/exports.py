@@ -5,12 +5,16 @@ from __future__ import annotations
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from a9812.version import __version__
 
 PROVENANCE = {"program": "a9812", "version": __version__}
+
+# Where a cell may start with = + - @, or with their full-width forms
+_FORMULA = re.compile(r'(?:^|(?<=[;\t\n]))(?=(?:[^\S\t\n]|")*+[=+@\uff1d\uff0b\uff20\uff0d-])')
 
 
 def json_text(content: Any) -> str:
@@ -32,10 +36,7 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
 def _inert(value: Any) -> Any:
     """Text that a spreadsheet would run as a formula gains the apostrophe that marks text.
 
-    Where the list separator is a semicolon, a cell also starts after each of those.
+    A sheet that expects another separator ignores our quotes, and then a cell also starts after
+    each semicolon, tab or line end.
     """
-    if not isinstance(value, str):
-        return value
-    cells = value.split(";")
-    starts = ("=", "+", "-", "@")
-    return ";".join("'" + c if c.lstrip(' \t\r\n"').startswith(starts) else c for c in cells)
+    return _FORMULA.sub("'", re.sub("\r\n?", "\n", value)) if isinstance(value, str) else value

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from a9812.exports import PROVENANCE
+from a9812.exports import PROVENANCE, csv_lines
 from a9812.extras import require_extra
 from a9812.sweeps.table import SweepTable
 
@@ -46,7 +46,7 @@ class CsvWriter(RowWriter):
             whole = np.nan_to_num(columns[name]).astype(np.int64).astype(object)
             whole[~solved] = None
             columns[name] = whole
-        parts = [] if table._first else [",".join(columns).encode()]
+        parts = [] if table._first else [csv_lines([columns])[:-1].encode()]
         step = max(50_000 // len(columns), 1)  # as Python objects, a whole chunk would be large
         for start in range(0, len(solved), step):
             rows = zip(
