@@ -17,7 +17,9 @@ from legacy_io.fortran.numbers import parse_number, why_not_a_number
 from legacy_io.source import InputError, Source, plain, quoted
 
 _LABEL = re.compile(r"(case|name|id|label|note|comment|remark|description)s?")  # not inputs
+_TOTAL = re.compile(r"(?:grand |sub-?)?totals?|sum", re.IGNORECASE)
 _HEADER_WITHIN = 50  # lines
+_CELL_WITHIN = 50  # lines, of a remark in quotes
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 may be 1250 or 1.25
 _GROUPED = {
     mark: re.compile(
@@ -32,7 +34,10 @@ def read_case_table(source: Source, known: Mapping[str, float]) -> Listed:
     table = _Table(source, header, delimiter)
     paths = _paths(source, header, table.names, known)
     columns = {index: array("d") for index in paths}
+    labels = [index for index, name in enumerate(table.names) if _LABEL.fullmatch(name)]
     for line, cells in table.rows():
+        if labels and _TOTAL.fullmatch(label := cells[labels[0]]):
+            source.notice(line, f"the row {quoted(label)} is solved as a case, like the others")
         for index, column in columns.items():
             column.append(table.number(line, paths[index], cells[index]))
     size = len(next(iter(columns.values())))
@@ -50,6 +55,12 @@ def _cells(text: str, delimiter: str) -> list[str]:
     except csv.Error:
         return [text]
     return [cell.strip() for cell in cells]
+
+
+def _is_open(text: str, delimiter: str) -> bool:
+    """Whether the line ends inside quotes. One in mid-cell, as in 1/4" bolt, opens nothing."""
+    cells = re.findall(rf'(?:^|{delimiter}) *"(?:[^"]|"")*+("?)', text)
+    return cells[-1:] == [""]
 
 
 def _find_header(source: Source, known: Mapping[str, float]) -> tuple[int, str]:
@@ -93,20 +104,35 @@ class _Table:
     def __init__(self, source: Source, header: int, delimiter: str) -> None:
         self._source, self._header, self._delimiter = source, header, delimiter
         self.names = [cell.lower() for cell in _cells(source.lines[header - 1], delimiter)]
+        while not self.names[-1]:  # a sheet may pad with thousands of cells
+            self.names.pop()
         self._told = False
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         width = len(self.names)
         unnamed = [index for index, name in enumerate(self.names) if not name]
-        for line in range(self._header + 1, len(self._source.lines) + 1):
-            cells = _cells(self._source.lines[line - 1], self._delimiter)
+        for line, text in self._records():
+            cells = _cells(text, self._delimiter)
+            if not any(cells):
+                continue
             cells += [""] * (width - len(cells))
             if any(cells[width:]) or any(cells[index] for index in unnamed):
                 hint = "; a decimal comma or a thousands separator may have split a number"
                 cause = "a value has no header above it" + hint * (self._delimiter == ",")
                 raise self._source.error(line, cause)
-            if any(cells):
-                yield line, cells
+            yield line, cells
+
+    def _records(self) -> Iterator[tuple[int, str]]:
+        """Each row's first line and its text. A cell in quotes may hold line breaks."""
+        lines, done = self._source.lines, self._header
+        while done < len(lines):
+            line, text = done + 1, lines[done]
+            done += 1
+            while '"' in text and _is_open(text, self._delimiter):
+                if done == len(lines) or done - line > _CELL_WITHIN:
+                    raise self._source.error(line, "a cell's opening quote is never closed")
+                text, done = f"{text} {lines[done]}", done + 1
+            yield line, text
 
     def number(self, line: int, path: str, text: str) -> float:
         if either := _EITHER.fullmatch(text):

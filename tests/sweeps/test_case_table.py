@@ -28,10 +28,15 @@ def read(text, encoding="utf-8"):
         'load,bolts.modulus\n"0,5",68.000\n"1,25","1.234,567"\n',
         "load\tbolts.modulus\n5E-01\t68'000\n1.25\t1'234.567\n",
         'Case,load,bolts.modulus,Remarks\nA,0.5,68000,"a, b"\nB,1.25,1234.567\n',
+        'name,load,bolts.modulus\n"two\n\n""lines"",",0.5,68000\n1/4" bolt,1.25,1234.567\n',
     ],
 )
 def test_the_same_cases(text, encoding):
     assert read(text, encoding)[0] == {"load": [0.5, 1.25], "bolts.modulus": [68000, 1234.567]}
+
+
+def test_a_total_row_gets_a_notice():
+    assert "cases.csv:4: notice: the row 'Total'" in read("case,load\nA,1\nB,2\nTotal,3\n")[1][-1]
 
 
 def test_a_mark_taken_for_thousands_gets_a_notice():
@@ -54,6 +59,8 @@ def test_a_mark_taken_for_thousands_gets_a_notice():
         ("load,bolt.modulus\n1,2\n", ":1: .*nearest are bolts.modulus"),
         ("load,Load\n1,2\n", ":1: .*two columns"),
         ("load\n\n", "no cases"),
+        ('load,note\n1,"a\n2,b\n', ":2: .*quote is never closed"),
+        ('load,note\n1,"a\nb"\nx,c\n', ":4: .*found 'x'"),
         ("1,2\n", "expected a header"),
     ],
 )
