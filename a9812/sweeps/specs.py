@@ -72,4 +72,4 @@ def _number(text: str) -> float:
     value = parse_number(text := text.strip())
     if value is None:
         raise InputError(f"expected a number, found {quoted(text)}{why_not_a_number(text)}")
-    return value
+    return value + 0.0  # numpy takes a spread of -0.0 for a negative one

@@ -1,0 +1,1 @@
+collect_ignore = ["fuzz_readers.py"]  # a script, which needs atheris
