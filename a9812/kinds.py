@@ -17,19 +17,20 @@ if TYPE_CHECKING:
 
 class Entry(NamedTuple):
     home: str  # the class, which is imported only when the kind is met
+    report: str  # a module in a9812/reports
     starter: str  # a file in a9812/starters
     outline: str = ""  # of a typical deck: see legacy_io.outline. A TOML file names its own kind
 
 
 _AFFDL = "a9812.affdl.kind:AffdlKind"
 KINDS = {
-    "lap": Entry("a9812.lap.kind:LapKind", "lap.dat", "ttttt112122121"),
-    "doubler": Entry(_AFFDL, "doubler.dat", "1212113811"),
-    "splice": Entry(_AFFDL, "splice.dat", "12121811"),
-    "stacked-doubler": Entry(_AFFDL, "stacked_doubler.dat", "2112118"),
-    "stacked-splice": Entry(_AFFDL, "stacked_splice.dat", "1212118"),
-    "joint": Entry("a9812.joints.kind:JointKind", "joint.toml"),
-    "preload": Entry("a9812.preload.kind:PreloadKind", "preload.toml"),
+    "lap": Entry("a9812.lap.kind:LapKind", "lap", "lap.dat", "ttttt112122121"),
+    "doubler": Entry(_AFFDL, "affdl", "doubler.dat", "1212113811"),
+    "splice": Entry(_AFFDL, "affdl", "splice.dat", "12121811"),
+    "stacked-doubler": Entry(_AFFDL, "affdl", "stacked_doubler.dat", "2112118"),
+    "stacked-splice": Entry(_AFFDL, "affdl", "stacked_splice.dat", "1212118"),
+    "joint": Entry("a9812.joints.kind:JointKind", "joint", "joint.toml"),
+    "preload": Entry("a9812.preload.kind:PreloadKind", "preload", "preload.toml"),
 }
 PROGRAMS = tuple(name for name, entry in KINDS.items() if entry.outline)  # the five originals
 

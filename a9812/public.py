@@ -11,6 +11,7 @@ from a9812.preload.records import (
     PreloadedJoint,
     PreloadResult,
 )
+from a9812.reports.api import plot, plot_sweep
 from a9812.sweeps.api import grid, sweep, sweep_summary
 from a9812.sweeps.distributions import lognormal, normal, uniform
 from a9812.sweeps.table import SweepTable
@@ -70,6 +71,8 @@ __all__ = [
     "listing",
     "lognormal",
     "normal",
+    "plot",
+    "plot_sweep",
     "read",
     "read_listing",
     "solve",

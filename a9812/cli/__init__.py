@@ -21,6 +21,7 @@ COMMANDS = (
     "verify",
     "recover",
     "sweep",
+    "report",
     "convert",
     "flexibility",
     "method",

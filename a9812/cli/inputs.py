@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,6 +13,9 @@ from a9812.reading import read_source
 from a9812.runs import Run, run_input
 from legacy_io.decoding import decode, load, read_stream
 from legacy_io.source import InputError, Source, printable
+
+if TYPE_CHECKING:
+    from a9812.units import Units
 
 STDIN = "<stdin>"
 
@@ -44,6 +47,23 @@ rtol_option = click.option(
 exact_option = click.option("--exact", is_flag=True, help="Allow no difference in any value.")
 
 
+def _units(ctx: click.Context, option: click.Parameter, text: str | None) -> Units:
+    from a9812.units import Units
+
+    names = [name.strip() for name in text.split(",")] if text is not None else []
+    if text is not None and (len(names) != 2 or not all(names)):
+        raise click.BadParameter("give the units of force and length, such as N,mm")
+    return Units(*names)
+
+
+units_option = click.option(
+    "--units",
+    metavar="FORCE,LENGTH",
+    callback=_units,
+    help="Labels for a plot or report whose input names no units; nothing is converted.",
+)
+
+
 def load_input(path: str, encoding: str | None) -> Source:
     """A file's lines; `-` is standard input."""
     if path != "-":
@@ -67,7 +87,10 @@ def one_record(path: str, problem: int | None, options: Options) -> Any:
     tell(*reading.notices)
     if reading.fault:
         raise reading.fault
-    count = len(reading.records)
+    return reading.records[chosen_problem(path, problem, len(reading.records)) - 1]
+
+
+def chosen_problem(path: str, problem: int | None, count: int) -> int:
     if (problem or 0) > count or (count > 1 and not problem):
         raise InputError(f"{name_of(path)}: has {count} problem(s); give --problem 1 to {count}")
-    return reading.records[(problem or 1) - 1]
+    return problem or 1

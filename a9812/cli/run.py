@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from a9812.cli import inputs
+from a9812.cli import inputs, plotting
 from a9812.cli.output import (
     FileId,
     OutputError,
@@ -23,6 +23,8 @@ from a9812.cli.output import (
 )
 from a9812.kinds import Options
 from a9812.runs import Run, csv_records, json_record, listing_text
+from a9812.units import Units
+from legacy_io.source import printable
 
 SUFFIXES = {"listing": ".out", "json": ".json", "csv": ".csv"}
 _OUTCOMES = ("solved", "with no solution", "not read or not written")
@@ -70,7 +72,12 @@ class _Writer(NamedTuple):
 @click.option("--newline", type=click.Choice(["lf", "crlf"]), default="lf", show_default=True)
 @click.option("--stamp", is_flag=True, help="End each listing with the program that wrote it.")
 @click.option("--printer", is_flag=True, help="Turn a 1968 listing's column 1 into form feeds.")
-@click.option("--cross-check", is_flag=True, help="Add the hand methods that apply to a joint file.")
+@click.option(
+    "--cross-check", is_flag=True, help="Add the hand methods that apply to a joint file."
+)
+@plotting.plot_option
+@inputs.units_option
+@inputs.problem_option
 @inputs.combine_option
 @inputs.program_option
 @inputs.cards_option
@@ -83,6 +90,9 @@ def command(
     form: str | None,
     newline: str,
     stamp: bool,
+    plot: str | None,
+    units: Units,
+    problem: int | None,
     **choices: Any,
 ) -> int:
     """Solve each FILE and print its listing. With no FILE, or `-`, read standard input."""
@@ -90,6 +100,11 @@ def command(
         raise click.UsageError("give -o or --out-dir, not both")
     if not files and (sys.stdin is None or sys.stdin.isatty()):
         raise click.UsageError("give a FILE, or redirect one to standard input")
+    if plot and (len(files) > 1 or out_dir):
+        raise click.UsageError("--plot goes with one FILE, and not with --out-dir")
+    if problem and not plot:
+        raise click.UsageError("--problem chooses the problem for --plot")
+    plotting.refuse_shared_name(plot, output)
     files, options = files or ["-"], Options(**choices)
     form = form or form_of(output, ("json", "csv")) or "listing"
     writer = _Writer(form, newline, stamp, options, identities(files))
@@ -102,6 +117,12 @@ def command(
             except OutputError as error:
                 tell(str(error))
                 outcomes[-1] = outcomes[-1][0], 2
+    elif plot:
+        (run,) = _runs(files, options, outcomes)
+        number = inputs.chosen_problem(files[0], problem, len(run.results)) if run.results else 0
+        writer.write(iter([run]), output, several=False)
+        if number:
+            _plot(run.results[number - 1], units, plot, writer.inputs)
     else:
         writer.write(_runs(files, options, outcomes), output, several=len(files) > 1)
     if len(files) > 1:
@@ -116,6 +137,15 @@ def _runs(files: Sequence[str], options: Options, outcomes: list[tuple[str, int]
             tell(line)
         outcomes.append((run.name, run.exit_status))
         yield run
+
+
+def _plot(result: Any, units: Units, path: str, inputs: frozenset[FileId]) -> None:
+    from a9812.reports.api import plot
+
+    if result.status:
+        tell(f"{printable(path)}: not written, because there is no solution")
+    else:
+        plotting.write_plot(lambda: plot(result, units=units), path, inputs)
 
 
 def _output_paths(files: Sequence[str], folder: str, suffix: str) -> Iterator[tuple[str, str]]:

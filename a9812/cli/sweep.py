@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from a9812.cli import inputs
+from a9812.cli import inputs, plotting
 from a9812.cli.output import form_of, identities, show, tell
 from a9812.kinds import Options, kind_of
+from a9812.units import Units
 from legacy_io.source import InputError
 
 _FORMS = ("csv", "parquet", "json")
@@ -36,6 +37,9 @@ _FORMS = ("csv", "parquet", "json")
     "--summary", is_flag=True, help="Print statistics; keep rows only in a CSV or Parquet OUT."
 )
 @click.option("--write-decks", metavar="DIR", help="Also write each case as an input file.")
+@plotting.plot_option
+@click.option("--plot-result", metavar="NAME", help="The column to plot.  [default: the loads]")
+@inputs.units_option
 @click.option("--threads", type=click.IntRange(1), help="[default: every core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster.")
 @inputs.problem_option
@@ -54,6 +58,9 @@ def command(
     form: str | None,
     summary: bool,
     write_decks: str | None,
+    plot: str | None,
+    plot_result: str | None,
+    units: Units,
     threads: int | None,
     scheduler: str | None,
     problem: int | None,
@@ -71,6 +78,9 @@ def command(
     """
     from a9812.sweeps.paths import numeric_inputs, paths_text
 
+    if plot_result and not plot:
+        raise click.UsageError("--plot-result goes with --plot")
+    plotting.refuse_shared_name(plot, output)
     options = Options(**choices)
     record = inputs.one_record(file, problem, options)
     record = kind_of(record).itemised(record)
@@ -100,4 +110,8 @@ def command(
     if shares_output or (form == "parquet" and not output):
         raise click.UsageError(f"give -o for the {form} file")
     job = Job(plan, form, output, summary, identities([file, cases or ""]))
+    if plot:
+        from a9812.reports.sweep_plots import SweepPlot
+
+        job.also_plot(SweepPlot(plan.design, plan.batch, plot_result, units), plot)
     return job.run(write_decks, threads, scheduler)

@@ -7,11 +7,12 @@ import shutil
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from a9812.cli.output import FileId, OutputError, destination, encoded, make_folder, progress, tell
+from a9812.cli.plotting import write_plot
 from a9812.exports import json_text
 from a9812.kinds import KINDS, kind_of
 from a9812.sweeps.decks import MAX_DECKS, CaseDecks
@@ -20,6 +21,9 @@ from a9812.sweeps.running import Plan, run_chunks
 from a9812.sweeps.summary import Summary, summary_text
 from a9812.sweeps.table import SweepTable
 from legacy_io.source import InputError, printable
+
+if TYPE_CHECKING:
+    from a9812.reports.sweep_plots import SweepPlot
 
 MAX_ROWS = 10**9
 
@@ -33,6 +37,11 @@ class Job:
         self._wants_summary = summary
         self._statuses: Counter[int] = Counter()
         self._decks = 0
+        self._plot: tuple[SweepPlot, str] | None = None
+        self._plotted: list[np.ndarray] = []
+
+    def also_plot(self, chart: SweepPlot, path: str) -> None:
+        self._plot = chart, path
 
     def run(self, deck_folder: str | None, threads: int | None, scheduler: str | None) -> int:
         self._refuse_too_large()
@@ -47,7 +56,15 @@ class Job:
             counts = ", ".join(f"{count:,} with error {number}" for number, count in bad.items())
             share = f"{sum(bad.values()):,} of {self._statuses.total():,}"
             tell(f"notice: no solution for {share} cases: {counts}")
+        if self._plot:
+            self._draw(*self._plot)
         return int(not self._statuses[0])
+
+    def _draw(self, chart: SweepPlot, path: str) -> None:
+        if self._statuses[0]:
+            write_plot(partial(chart.figure, np.hstack(self._plotted)), path, self._inputs)
+        else:
+            tell(f"{printable(path)}: not written, because no case has a solution")
 
     def _refuse_too_large(self) -> None:
         if self._form not in WRITERS:
@@ -92,7 +109,9 @@ class Job:
         tell(*(f"notice: {notice}" for notice in decks.notices()))
 
     def _solve(self, threads: int | None, scheduler: str | None) -> None:
-        digest = partial(_digest, self._form, self._wants_summary)
+        digest = partial(
+            _digest, self._form, self._wants_summary, self._plot[0].rows if self._plot else []
+        )
         summary = writer = client = None
         with ExitStack() as stack:
             stream = stack.enter_context(destination(self._output, self._inputs))
@@ -106,10 +125,11 @@ class Job:
                     tell("notice: the scheduler has no workers yet; waiting for one")
             advance = stack.enter_context(progress(self._plan.design.cases, "cases"))
             chunks: Any = run_chunks(self._plan, digest, threads, client)
-            for statuses, rows, part in stack.enter_context(closing(chunks)):
+            for statuses, rows, part, plotted in stack.enter_context(closing(chunks)):
                 if writer:
                     writer.write(rows)
                 summary = summary.merge(part) if summary else part
+                self._plotted += [plotted] if self._plot else []
                 self._statuses += statuses
                 advance(statuses.total())
             if summary and not writer:
@@ -133,11 +153,12 @@ class Job:
         )
 
 
-def _digest(form: str, summary: bool, table: SweepTable) -> tuple[Counter[int], Any, Any]:
+def _digest(form: str, summary: bool, plotted: list[int], table: SweepTable) -> tuple[Any, ...]:
     """All that is needed of a chunk, made by the worker that solved it."""
     counts = np.bincount(table["status"])
     return (
         Counter({int(number): int(counts[number]) for number in np.flatnonzero(counts)}),
         WRITERS[form].encode(table) if form in WRITERS else None,
         Summary(table) if summary else None,
+        table._results.values[plotted],
     )

@@ -20,17 +20,26 @@ if TYPE_CHECKING:
     from a9812.validation.verifying import Settings
     from a9812.validation.writing import Tally
 
+_RECORDS = ("json", "csv", "html")
+
 
 @click.command("verify")
-@click.argument("paths", nargs=-1, required=True, metavar="LISTING|DIR...")
+@click.argument("paths", nargs=-1, metavar="LISTING|DIR...")
 @click.option("--deck", metavar="FILE", help="The deck; else one beside the listing, or its echo.")
 @inputs.rtol_option
 @inputs.exact_option
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["text", "json", "csv"]),
-    help="JSON and CSV are records to file.  [default: by OUT's ending, else text]",
+    type=click.Choice(["text", *_RECORDS]),
+    help="JSON, CSV and HTML are records to file.  [default: by OUT's ending, else text]",
+)
+@click.option(
+    "--html",
+    is_flag=False,
+    flag_value="-",
+    metavar="[PAGE.html]",
+    help="Write the side-by-side record, to PAGE.html or OUT.",
 )
 @inputs.output_option
 @inputs.combine_option
@@ -42,6 +51,7 @@ def command(
     rtol: float | None,
     exact: bool,
     form: str | None,
+    html: str | None,
     output: str | None,
     **choices: Any,
 ) -> int:
@@ -53,6 +63,11 @@ def command(
     from a9812.validation.comparing import tolerance_of
     from a9812.validation.verifying import Settings, decks_beside
 
+    if html is not None:
+        paths, output = _place_html(html, paths, form, output)
+        form = "html"
+    if not paths:
+        raise click.UsageError("give a LISTING or a DIR")
     single = len(paths) == 1 and not os.path.isdir(paths[0])
     if deck and not single:
         raise click.UsageError("--deck goes with one listing")
@@ -60,7 +75,7 @@ def command(
     beside = [name for path in paths if os.path.isfile(path) for name in decks_beside(path)]
     settings = Settings(deck, tolerance_of(rtol, exact), Options(**choices))
     tally = writing.Tally()
-    form = form or form_of(output, ("json", "csv")) or "text"
+    form = form or form_of(output, _RECORDS) or "text"
     # JSON is written in parts of lines, which a bar on the same screen would overwrite.
     bar = not (form == "json" and output in (None, "-") and sys.stdout and sys.stdout.isatty())
     files = _checked_files(paths, settings, tally, bar)
@@ -68,6 +83,7 @@ def command(
         "text": (writing.checked_text(checked, single) for checked in files),
         "json": writing.record_json(files, settings.tolerance, tally),
         "csv": writing.record_csv(files, settings.tolerance),
+        "html": _page(files, settings, tally),
     }[form]
     with destination(output, identities([*paths, *beside, deck or ""])) as stream:
         on_screen = stream.isatty()
@@ -82,6 +98,22 @@ def command(
     if not single and (form != "text" or output):
         tell(tally.text().rstrip())
     return tally.exit_status
+
+
+def _place_html(
+    word: str, paths: Sequence[str], form: str | None, output: str | None
+) -> tuple[Sequence[str], str | None]:
+    """The word after --html is the page only if named as one, so no listing is written over."""
+    is_page = form_of(word, ("html", "htm"))
+    if form not in (None, "html") or (is_page and output):
+        raise click.UsageError("--html goes with no other --format, and with one output file")
+    return (paths, word) if is_page else ([*paths] if word == "-" else [word, *paths], output)
+
+
+def _page(files: Iterator[Checked], settings: Settings, tally: Tally) -> Iterator[str]:
+    from a9812.reports.verification import verification_page
+
+    yield from verification_page(files, settings.tolerance, tally)
 
 
 def _checked_files(

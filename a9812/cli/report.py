@@ -1,0 +1,51 @@
+"""`a9812 report`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from a9812.cli import inputs
+from a9812.cli.output import tell, write_text
+from a9812.kinds import Options
+from a9812.runs import run_input
+from a9812.units import Units
+from legacy_io.source import InputError
+
+MAX_PROBLEMS = 100  # on one page; each takes about a second
+
+
+@click.command("report")
+@click.argument("file")
+@inputs.output_option
+@inputs.problem_option
+@inputs.units_option
+@inputs.combine_option
+@inputs.program_option
+@inputs.cards_option
+@inputs.encoding_option
+def command(
+    file: str, output: str | None, problem: int | None, units: Units, **choices: Any
+) -> int:
+    """Write the calculation of FILE as one HTML page, to read, print and file.
+
+    \b
+      a9812 report joint.dat -o report.html
+    """
+    from a9812.reports.pages import report_page
+
+    options = Options(**choices)
+    source = inputs.load_input(file, options.encoding)
+    run = run_input(source.name, lambda: source, options)
+    tell(*run.complaints())
+    if run.fault:
+        return 2
+    count = len(run.results)
+    numbers = [inputs.chosen_problem(file, problem, count)] if problem else range(1, count + 1)
+    if len(numbers) > MAX_PROBLEMS:
+        raise InputError(
+            f"{run.name}: a report takes {MAX_PROBLEMS} problems at most; see --problem"
+        )
+    write_text("".join(report_page(run, source.data, numbers, units)), output, [file])
+    return int(any(run.results[number - 1].status for number in numbers))

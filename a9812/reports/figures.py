@@ -1,0 +1,109 @@
+"""Numbers and units as a reader wants them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from math import floor, log10
+from typing import Any
+
+from a9812.units import Units
+
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_RESULT_DIGITS, _INPUT_DIGITS = 5, 10
+
+# By the end of a field's name, without any plural or plate letter. The first match counts.
+_QUANTITIES = {
+    "cutoff|load|load_reached|preload|external|allowable": "force",
+    "shear_flow|stiffness|slope": "stiffness",
+    "flexibility": "flexibility",
+    "modulus|support|stress": "stress",
+    "area": "area",
+    "length|width|thickness|diameter|pitch|slop|clearance|extension|slip|depth|plane": "length",
+    "restraint": "restraint",
+    "angle": "angle",
+}
+
+
+def quantity_of(path: str) -> str:
+    """What a field or a sweep's column measures; empty for a pure number.
+
+    >>> [quantity_of(p) for p in ("bolts.2.support_a", "rows.slopes.1", "bolt_load_3", "count")]
+    ['stress', 'stiffness', 'force', '']
+    """
+    name = re.sub(r"([._]\d+)+$|_[ac]$", "", path)
+    found = (q for names, q in _QUANTITIES.items() if re.search(f"({names})(e?s)?$", name))
+    return next(found, "")
+
+
+def unit(units: Units, quantity: str) -> str:
+    if quantity == "angle":
+        return "degrees"
+    if quantity == "restraint":
+        return f"{units.force} {units.length}/rad" if units.force and units.length else ""
+    return units.label(quantity).replace("^2", "²") if quantity else ""
+
+
+def heading(name: str, units: Units, quantity: str) -> str:
+    return f"{name} ({label})" if (label := unit(units, quantity)) else name
+
+
+def amount(value: float, units: Units, quantity: str) -> str:
+    """
+    >>> amount(1.48412e-4, Units("MN", "m"), "length")
+    '1.4841×10⁻⁴ m'
+    """
+    return f"{number(value)} {unit(units, quantity)}".rstrip()
+
+
+def number(value: float, digits: int = _RESULT_DIGITS) -> str:
+    """
+    >>> [number(value) for value in (1523.64, 0.00123456, 2360545.2, 1e18, -0.0)]
+    ['1523.6', '0.0012346', '2,360,545', '10¹⁸', '0']
+    """
+    if value and not 1e-3 <= abs(value) < 1e9:
+        figures, _, power = f"{value:.{digits - 1}e}".partition("e")
+        return _with_power(figures.rstrip("0").rstrip("."), int(power)).removeprefix("1×")
+    if abs(value) >= 99999.5:
+        return f"{value:,.{max(digits - 1 - _magnitude(value), 0)}f}".removesuffix(
+            "." + "0" * (digits - 1 - _magnitude(value))
+        )
+    return f"{value + 0.0:.{digits}g}"
+
+
+def exact(value: Any) -> str:
+    """An input, with the digits that its author gave."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple | list):
+        return "; ".join(map(exact, value))
+    return number(value, _INPUT_DIGITS) if isinstance(value, float) else _text(value)
+
+
+def aligned(values: Sequence[Any]) -> list[str]:
+    """A column of results, all to the place of the largest one's fifth figure.
+
+    >>> aligned([1523.64, -0.001, None]), aligned([2.5e-5, 1e-6])
+    (['1523.6', '0.0', ''], ['2.5000×10⁻⁵', '0.1000×10⁻⁵'])
+    """
+    largest = max((abs(value) for value in values if isinstance(value, float)), default=0.0)
+    magnitude = _magnitude(largest) if largest else _RESULT_DIGITS - 1
+    power = 0 if -3 <= magnitude < 9 else magnitude
+    places = max(_RESULT_DIGITS - 1 - magnitude + power, 0)
+    form = f"z{',' * (5 <= magnitude < 9)}.{places}f"
+    return [
+        _with_power(format(v / 10.0**power, form), power) if isinstance(v, float) else _text(v)
+        for v in values
+    ]
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else str(value)
+
+
+def _magnitude(value: float) -> int:
+    return max(floor(log10(abs(value))), -300)
+
+
+def _with_power(figures: str, power: int) -> str:
+    return f"{figures}×10{str(power).translate(_RAISED)}" if power else figures
