@@ -8,16 +8,21 @@ import tomllib
 from collections.abc import Callable, Iterator
 from dataclasses import MISSING, fields, is_dataclass
 from difflib import get_close_matches
+from functools import cache
+from itertools import islice
 from math import isfinite
 from typing import Any, TypeVar, get_args, get_type_hints
+from unicodedata import is_normalized
 
+from a9812 import toml_syntax
 from legacy_io.fortran.numbers import shortest
-from legacy_io.paths import flatten
-from legacy_io.source import InputError, Source, plain, printable, quoted
+from legacy_io.paths import children, flatten
+from legacy_io.source import InputError, Source, printable, quoted
 
 Record = TypeVar("Record")
 
-_STRING = r'"(?:[^"\\]|\\.)*"|\'[^\']*\''
+MAX_CHARACTERS = 2_000_000  # these keep tomllib to about a second
+MAX_COMMAS = 200_000
 _TYPE_WORDS = {
     "float": "a number",
     "int": "a whole number",
@@ -25,6 +30,9 @@ _TYPE_WORDS = {
     "bool": "true or false",
     "array": "a list",
     "object": "a table",
+    "date": "a date",
+    "time": "a time",
+    "datetime": "a date",
 }
 
 
@@ -38,42 +46,81 @@ class BadKeyError(InputError):
 
 def parse_toml(source: Source) -> dict[str, Any]:
     """Look-alike blanks, minus signs and quotes are mended, except inside text."""
-    lines = [re.sub(f"{_STRING}|[^\"']+", _mended, line) for line in source.lines]
+    text = _text(source)
+    if line := toml_syntax.deep_key_line(text):
+        raise source.error(line, "this key is nested too deeply")
     try:
-        return tomllib.loads("\n".join(lines))
+        return tomllib.loads(text)
     except RecursionError:
-        raise source.error(0, "its lists are nested too deeply") from None
-    except ValueError as fault:
-        place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", str(fault))
-        line, column = (int(place[1]), int(place[2])) if place and place[1] else (len(lines), 1)
-        cause = f"not valid TOML: {str(fault)[: place.start() if place else 200]}"
-        if re.search(r"=\s*[+-]?\d+,\d", lines[line - 1]):
-            cause += "; write a point, not a decimal comma, and put a list in [ ]"
-        elif re.search(r"(?<![\w.])(\.\d|\d+\.(?!\d))", lines[line - 1]):
-            cause += "; a point needs a digit on each side, as in 0.5 and 5.0"
+        line = _line_with_most(source, lambda line: line.count("[") + line.count("{"))
+        raise source.error(line, "its lists or tables are nested too deeply") from None
+    except tomllib.TOMLDecodeError as fault:
+        cause, _, place = str(fault).rpartition(" (at ")
+        line, column = [*map(int, re.findall(r"\d+", place)), len(source.lines), 1][:2]
+        hint = toml_syntax.hint(toml_syntax.mended(source.lines[line - 1]))
+        if source.notices and not source.lines[line - 1].isascii():  # a guessed code page
+            hint += "; the file is not UTF-8, so give --encoding"
+        cause = cause.replace("Cannot overwrite a value", "this key is given twice")
+        cause = f"not valid TOML: {printable(cause[:200])}{hint}"
         raise source.error(line, cause, (column - 1, column)) from None
+    except ValueError:  # Python's own limit on the digits of a whole number
+        raise source.error(_line_with_most(source, len), "this number is too large") from None
 
 
-def _mended(part: re.Match[str]) -> str:
-    text = part[0]
-    return text if text[0] in "\"'" else re.sub("[\u201c\u201d\u201e]", '"', plain(text))
+def _text(source: Source) -> str:
+    text = "\n".join(source.lines)
+    if len(text) > MAX_CHARACTERS:
+        raise source.error(0, f"longer than the limit of {MAX_CHARACTERS:,} characters for TOML")
+    if text.count(",") > MAX_COMMAS:
+        line = _line_with_most(source, lambda line: line.count(","))
+        raise source.error(line, f"the file's lists hold more than {MAX_COMMAS:,} values")
+    return toml_syntax.mended(text)
+
+
+def _line_with_most(source: Source, measure: Callable[[str], int]) -> int:
+    return source.lines.index(max(source.lines, key=measure)) + 1
 
 
 def read_record(source: Source, kind: type[Record], check: Callable[[Record], object]) -> Record:
     """`check` raises `BadKeyError` for a record that cannot be solved."""
-    import msgspec
-
     content = {key: value for key, value in parse_toml(source).items() if key != "kind"}
+    for line, pair in islice(toml_syntax.doubtful_commas(_text(source)), 5):
+        source.notice(line, f"{quoted(pair)} is read as two numbers, since a comma parts a list")
     try:
-        _refuse_unknown_keys(content, kind, "")
-        try:
-            record = msgspec.convert(content, kind)
-        except msgspec.ValidationError as fault:
-            raise _translated(str(fault)) from None
+        record = _converted(content, kind)
         check(record)
     except BadKeyError as fault:
         raise source.error(line_of(source, fault.path), printable(str(fault))) from None
     return record
+
+
+def _converted(content: dict[str, Any], kind: type[Record]) -> Record:
+    import msgspec
+
+    _refuse_unknown_keys(content, kind, "", _hints(kind))
+    try:
+        return msgspec.convert(content, kind)
+    except msgspec.ValidationError as fault:
+        raise _translated(str(fault)) from None
+
+
+def typed(record: Record) -> Record:
+    """A record built in code, with the types that reading its file would give."""
+    return _converted(_content(record, ""), type(record))
+
+
+def _content(value: Any, path: str) -> Any:
+    """A record as tomllib would give it."""
+    if value is None or type(value) in (float, int, str, bool):
+        return value
+    if isinstance(value, tuple | list) or is_dataclass(value):
+        parts = {name: _content(part, f"{path}{name}.") for name, part in children(value)}
+        return parts if is_dataclass(value) else list(parts.values())
+    if getattr(value, "ndim", None) == 0:  # a numpy scalar
+        return value.item()
+    advice = "; use its .tolist()" if hasattr(value, "tolist") else ""
+    found = f"found {type(value).__name__}{advice}"
+    raise BadKeyError(path[:-1], f"expected a number, text, record, tuple or list, {found}")
 
 
 def require_finite_keys(record: object) -> None:
@@ -83,7 +130,7 @@ def require_finite_keys(record: object) -> None:
 
 
 def suggestion(word: str, choices: Any) -> str:
-    near = get_close_matches(word.lower(), list(choices), 1, 0.6)
+    near = get_close_matches(word[:60].lower(), list(choices), 1, 0.6)
     return f"did you mean '{near[0]}'?" if near else f"the choices are {', '.join(choices)}"
 
 
@@ -92,18 +139,24 @@ def require_choice(path: str, word: str, choices: Any) -> None:
         raise BadKeyError(path, f"{quoted(word)} is not known; {suggestion(word, choices)}")
 
 
-def _refuse_unknown_keys(content: Any, hint: Any, prefix: str) -> None:
+def _refuse_unknown_keys(content: Any, hint: Any, prefix: str, top_keys: Any) -> None:
     kind = next(_records_in(hint), None)
     if kind and isinstance(content, list):
         for number, item in enumerate(content, 1):
             if isinstance(item, dict):
-                _refuse_unknown_keys(item, kind, f"{prefix}{number}.")
+                _refuse_unknown_keys(item, kind, f"{prefix}{number}.", top_keys)
     elif kind and isinstance(content, dict):
-        hints = get_type_hints(kind)
+        hints = _hints(kind)
         for key, value in content.items():
             if key not in hints:
-                raise BadKeyError(prefix + key[:60], f"unknown key; {suggestion(key, hints)}")
-            _refuse_unknown_keys(value, hints[key], f"{prefix}{key}.")
+                advice = "move it above the first table" if key in top_keys else None
+                cause = f"unknown key; {advice or suggestion(key, hints)}"
+                raise BadKeyError(prefix + key[:60], cause)
+            if isinstance(value, list | dict):
+                _refuse_unknown_keys(value, hints[key], f"{prefix}{key}.", top_keys)
+
+
+_hints: Callable[[type], dict[str, Any]] = cache(get_type_hints)
 
 
 def _records_in(hint: Any) -> Iterator[type]:
@@ -121,36 +174,33 @@ def _translated(message: str) -> BadKeyError:
         return BadKeyError(f"{path}.{missing[1]}".lstrip("."), "this key is needed")
 
     def words(types: re.Match[str]) -> str:
-        return " or ".join(_TYPE_WORDS.get(t, t) for t in types[1].split(" | ") if t != "null")
+        names = [_TYPE_WORDS.get(name, name) for name in types[1].split(" | ") if name != "null"]
+        return " or ".join(names) or "None"
 
+    cause = cause.replace("got `float`", "got a decimal number")
     cause = re.sub("`([^`]*)`", words, cause).replace(", got", ", found")
+    if path.isidentifier() and cause == "Expected a list, found a table":
+        cause += f"; write [[{path}]] above each"
     return BadKeyError(path, cause[0].lower() + cause[1:])
 
 
 def line_of(source: Source, path: str) -> int:
-    """The line that sets the most of a path, or 0."""
-    best, table, seen = (0, 0), "", dict[str, int]()
-    for number, line in enumerate(source.lines, 1):
-        found = ""
-        if header := re.match(r"\s*\[(\[?)\s*([A-Za-z_][\w.]*)\s*\]", line):
-            parent, dot, rest = header[2].partition(".")
-            name = f"{parent}.{seen[parent]}.{rest}" if dot and parent in seen else header[2]
-            if header[1]:
-                seen[name] = seen.get(name, 0) + 1
-                name += f".{seen[name]}"
-            found = table = name + "."
-        elif key := re.match(r"\s*([\w.-]+)\s*=", line):
-            found = f"{table}{key[1]}."
-        if f"{path}.".startswith(found) and len(found) > best[0]:
-            best = len(found), number
+    """The line that sets a path; failing that, the most of it; or 0."""
+    best = 0, 0
+    for found, line in toml_syntax.value_lines(_text(source)):
+        if f"{found}.".startswith(f"{path}."):
+            return line
+        if path.startswith(f"{found}.") and len(found) > best[0]:
+            best = len(found), line
     return best[1]
 
 
 def toml_text(kind: str, record: Any) -> str:
     """A file that reads back as this record. Keys that have their default are left out."""
+    record = typed(record)
     lines, tables = [f'kind = "{kind}"'], []
     for name, value in _given(record):
-        items = value if isinstance(value, tuple | list) else [value]
+        items = value if isinstance(value, tuple) else [value]
         if items and all(map(is_dataclass, items)):
             for item in items:
                 tables += ["", f"[[{name}]]" if items is value else f"[{name}]"]
@@ -167,11 +217,17 @@ def _given(record: Any) -> list[tuple[str, Any]]:
 
 def _value(value: Any) -> str:
     if isinstance(value, str | bool | int):
-        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        return _escaped(json.dumps(value, ensure_ascii=False))
     if is_dataclass(value):
         return "{ " + ", ".join(f"{key} = {_value(part)}" for key, part in _given(value)) + " }"
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple):
         if any(map(is_dataclass, value)):
             return "[\n" + "".join(f"  {_value(item)},\n" for item in value) + "]"
         return f"[{', '.join(map(_value, value))}]"
     return shortest(value).lower()
+
+
+def _escaped(text: str) -> str:
+    """Reading drops invisible characters and composes accents, but leaves an escape as it is."""
+    kept = str.isprintable if is_normalized("NFC", text) else str.isascii
+    return "".join(c if kept(c) and c != "\x7f" else f"\\U{ord(c):08x}" for c in text)

@@ -1,0 +1,128 @@
+"""What tomllib leaves out: the line of each value, look-alike characters, and hints at a fault."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from legacy_io.source import plain
+
+# A string that is never closed ends with its line, so that nothing is scanned twice.
+_TOKEN = re.compile(
+    r'"""(?:[^\\]|\\[\s\S]?)*?(?:"{3,5}|\Z)'
+    r"|'''[\s\S]*?(?:'{3,5}|\Z)"
+    r'|"(?:[^"\\\n]|\\.)*"?'
+    r"|'[^'\n]*'?"
+    r'|[\u201c\u201d\u201e](?P<double>[^"\u201c\u201d\n]*)["\u201c\u201d]?'
+    r"|[\u2018\u2019\u201a](?P<single>[^'\u2018\u2019\n]*)['\u2018\u2019]?"
+    r"|#.*|[\[\]{}=,\n]"
+    r"|(?P<bare>[^\"'\u2018-\u201e#\[\]{}=,\n]+)"
+)
+_HINTS = {
+    r"=\s*[+-]?\d+,\d|[\[,]\s*[+-]?\d+,0\d|\d,\d+\s*;": (
+        "write a point for a decimal comma, no thousands separators, and a list as [1.5, 2.5]"
+    ),
+    r"(?<![\w.])(\.\d|\d+\.(?!\d))": "a point needs a digit on each side, as in 0.5 and 5.0",
+    r"=\s*(True|TRUE|False|FALSE|yes|no)\b": "write true or false",
+    r"=\s*\[?\s*(?!true|false|inf|nan)[A-Za-z]": "put text in quotes",
+    r"=\s*[+-]?[\d.]+\s*(?![eE][+-]?\d)[A-Za-z/*^]": "write a bare number, such as 10.5e6",
+}
+_DEEP_KEY = re.compile(r"^[^.=#\n]*(?:\.[^.=#,\n]*){50}|[{,][^.={,\n]*(?:\.[^.={,\n]*){50}", re.M)
+
+
+def mended(text: str) -> str:
+    """Typographic quotes made plain, and likewise blanks and minus signs outside the quotes."""
+
+    def mend(token: re.Match[str]) -> str:
+        if token.lastgroup == "bare":
+            return plain(token[0])
+        quote = '"' if token.lastgroup == "double" else "'"
+        return quote + token[token.lastgroup] + quote if token.lastgroup else token[0]
+
+    return text if text.isascii() else _TOKEN.sub(mend, text)
+
+
+def hint(line: str) -> str:
+    """The likely cause of a line's being invalid, or nothing."""
+    code = _code(line[:1000])
+    return next((f"; {text}" for sign, text in _HINTS.items() if re.search(sign, code)), "")
+
+
+def _code(text: str) -> str:
+    """With strings emptied and comments left out. Lines keep their numbers."""
+
+    def emptied(token: re.Match[str]) -> str:
+        if token[0][0] in "\"'":
+            return '""' + "\n" * token[0].count("\n")
+        return "" if token[0][0] == "#" else token[0]
+
+    return _TOKEN.sub(emptied, text)
+
+
+def deep_key_line(text: str) -> int:
+    """The line of a key with scores of dots, whose cost in tomllib is their square; or 0."""
+    found = _DEEP_KEY.search(text) and _DEEP_KEY.search(text := _code(text))
+    return text.count("\n", 0, found.start()) + 1 if found else 0
+
+
+def doubtful_commas(text: str) -> Iterator[tuple[int, str]]:
+    """Lists such as [12,500] and [1,5, 2,5], whose writer may have meant fewer numbers."""
+    code = _code(text) if re.search(r"\d,\d", text) else ""
+    for number, line in enumerate(code.split("\n"), 1):
+        for items in re.findall(r"\[([^\[\]{}]*)\]", line):
+            pair = re.search(r"(?<![\w.])\d+,\d+(?![\d.])", items)
+            if pair and (", " in items or re.fullmatch(r"\s*-?[1-9]\d?,\d{3}\s*", items)):
+                yield number, pair[0]
+
+
+def value_lines(text: str) -> Iterator[tuple[str, int]]:
+    """The path and line of each table, key and list item of valid TOML. Items count from 1."""
+    line, table, key, path, depth = 1, "", "", "", 0
+    tables: dict[str, int] = {}
+    inside: list[tuple[str, int]] = []  # each open list with its count, or open table with -1
+    expects = "key"
+    for token in _TOKEN.finditer(text):
+        word = token[0].strip(" \t")
+        if word in ("]", "}") and inside:
+            inside.pop()
+            expects = ""
+        elif word == "," and inside:
+            expects = "key" if inside[-1][1] < 0 else "item"
+        elif word == "\n" and not inside:
+            expects, key, depth = "key", "", 0
+        elif word in ("", "\n") or word[0] == "#":
+            pass
+        elif expects == "key":
+            if word == "[":
+                depth += 1
+            elif word == "]":
+                table, expects = _table_path(key, depth == 2, tables), ""
+                yield table, line
+            elif word == "=":
+                path = f"{inside[-1][0] if inside else table}.{key}".lstrip(".")
+                expects, key = "value", ""
+                yield path, line
+            else:
+                key += word[1:-1] if word[0] in "\"'" else "".join(word.split())
+        elif expects:
+            if expects == "item":
+                owner, count = inside.pop()
+                inside.append((owner, count + 1))
+                path = f"{owner}.{count + 1}"
+                yield path, line
+            expects = {"[": "item", "{": "key"}.get(word, "")
+            inside += [(path, 0 if word == "[" else -1)] if expects else []
+        line += word.count("\n")
+
+
+def _table_path(name: str, is_item: bool, counts: dict[str, int]) -> str:
+    *parents, last = name.split(".")
+    path = ""
+    for parent in parents:
+        path += parent
+        path += f".{counts[path]}." if path in counts else "."
+    path += last
+    if is_item:
+        counts[path] = counts.get(path, 0) + 1
+        path += f".{counts[path]}"
+    return path
