@@ -41,7 +41,10 @@ def command(form: str, **fastener: Any) -> None:
     from a9812.tables import text_table
 
     found = flexibilities(**fastener)
-    rows = [{"formula": n, "flexibility": c, "stiffness": 1 / c} for n, c in found.items()]
+    shear = "each of the two planes in double shear" if fastener["double_shear"] else "single shear"
+    rows = [
+        {"formula": n, "flexibility": c, "stiffness": 1 / c, "for": shear} for n, c in found.items()
+    ]
     if form != "text":
         record = PROVENANCE | {"formulas": rows, "input": fastener}
         show(json_text(record) if form == "json" else csv_text([PROVENANCE | row for row in rows]))
@@ -53,6 +56,5 @@ def command(form: str, **fastener: Any) -> None:
         else (n, "", "", "", _NEEDS[n])
         for n in FORMULAS
     ]
-    shear = "each of the two planes in double shear" if fastener["double_shear"] else "single shear"
     headings = "formula", "flexibility", "stiffness", "ratio to least", ""
     show(f"For {shear}:\n" + text_table(headings, lines))

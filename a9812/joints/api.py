@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from math import inf
+from numbers import Real
 
 from a9812.elementwise import each
 from a9812.joints.flexibility import (
@@ -34,8 +35,10 @@ def flexibilities(
     is an outer plate and the second the whole middle one. `esdu` needs `length_unit`.
     """
     thicknesses, moduli = _pair("thickness", thickness), _pair("modulus", modulus)
-    if not all(0 < size < inf for size in (diameter, fastener_modulus, *thicknesses, *moduli)):
-        raise InputError("every size and modulus must be a positive, finite number")
+    sizes = {"diameter": [diameter], "fastener modulus": [fastener_modulus]}
+    for name, values in (sizes | {"thickness": thicknesses, "modulus": moduli}).items():
+        if not all(isinstance(value, Real) and 0 < float(value) < inf for value in values):
+            raise InputError(f"the {name} must be a positive, finite number")
     if not 0 <= poisson_ratio <= 0.5:
         raise InputError("Poisson's ratio must be from 0 to 0.5")
     metres = metres_in(length_unit or "")
@@ -54,6 +57,7 @@ def flexibilities(
 
 
 def _pair(name: str, value: float | Sequence[float]) -> list[float]:
+    value = value.tolist() if hasattr(value, "tolist") else value  # from numpy
     values = list(value) if isinstance(value, Sequence) else [value]
     if len(values) not in (1, 2):
         raise InputError(f"give one {name} for both plates, or one for each")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import isnan
 from typing import Any
 
 from a9812.checks import REQUIREMENTS
@@ -24,7 +25,7 @@ from a9812.joints.records import (
 from a9812.joints.springs import Springs
 from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING, OUT_OF_RANGE
 from a9812.sweeps.paths import general_path
-from a9812.toml_files import BadKeyError, require_choice, require_finite_keys
+from a9812.toml_files import BadKeyError, require_choice, require_finite_keys, typed
 from a9812.units import METRES, metres_in
 from legacy_io.paths import flatten
 
@@ -33,8 +34,9 @@ _MAY_BE_ZERO = ("clearance", "reverse_clearance", "count", "restraint")
 
 
 def checked_springs(joint: Joint) -> Springs:
-    require_finite_keys(joint)
+    joint = typed(joint)
     _check_sizes(joint)
+    require_finite_keys(joint)
     for index, plate in enumerate(joint.plates):
         _check_plate(joint, plate, f"plates.{index + 1}")
     _check_fastener_tables(joint)
@@ -43,6 +45,7 @@ def checked_springs(joint: Joint) -> Springs:
             raise BadKeyError(path, f"{REQUIREMENTS[error]}, but is {value:g}")
     for face in range(len(joint.plates) - 1):
         _check_interface(joint, face)
+    _check_double_shear(joint)
     _check_load_path(joint)
     springs = Springs(joint)
     _check_springs(springs)
@@ -67,7 +70,8 @@ def value_checks(joint: Joint) -> Iterator[tuple[str, int, Any, Any]]:
 
 def _require_count(path: str, count: int, least: int, most: int, what: str) -> None:
     if not least <= count <= most:
-        raise BadKeyError(path, f"expected {least} to {most:,} {what}, found {count:,}")
+        found = f"{count:,}" if abs(count) < 10**15 else "a huge number"
+        raise BadKeyError(path, f"expected {least} to {most:,} {what}, found {found}")
 
 
 def _require_length(record: Any, prefix: str, key: str, count: int, each: str) -> None:
@@ -101,7 +105,7 @@ def _check_sizes(joint: Joint) -> None:
 
 
 def _check_plate(joint: Joint, plate: Plate, path: str) -> None:
-    if plate.rows and not 1 <= plate.rows[0] <= plate.rows[1] <= joint.rows:
+    if plate.rows is not None and not 1 <= plate.rows[0] <= plate.rows[1] <= joint.rows:
         raise BadKeyError(
             f"{path}.rows", f"expected a first and a last row, from 1 to {joint.rows}"
         )
@@ -150,12 +154,19 @@ def _check_fasteners(joint: Joint, own: Fasteners, path: str) -> None:
         raise BadKeyError(f"{path}.{laws[1]}", f"give this or {laws[0]}, not both")
     if own.shear is not None:
         require_choice(f"{path}.shear", own.shear, ("single", "double"))
-    for name in () if own.flexibility is None else as_tuple(own.flexibility):
-        require_choice(f"{path}.flexibility", name, FORMULAS)
-    for curve in () if own.curve is None else as_tuple(own.curve):
-        _require_count(f"{path}.curve.slopes", len(curve.slopes), 1, MAX_SEGMENTS, "slopes")
+    for at, name in _with_paths(f"{path}.flexibility", own.flexibility):
+        require_choice(at, name, FORMULAS)
+    for at, curve in _with_paths(f"{path}.curve", own.curve):
+        _require_count(f"{at}.slopes", len(curve.slopes), 1, MAX_SEGMENTS, "slopes")
         if len(curve.cutoffs) != len(curve.slopes):
-            raise BadKeyError(f"{path}.curve.cutoffs", f"expected {len(curve.slopes)}, one a slope")
+            cause = f"expected {len(curve.slopes)} (one a slope), found {len(curve.cutoffs)}"
+            raise BadKeyError(f"{at}.cutoffs", cause)
+
+
+def _with_paths(path: str, value: Any) -> list[tuple[str, Any]]:
+    if isinstance(value, tuple | list):
+        return [(f"{path}.{number}", part) for number, part in enumerate(value, 1)]
+    return [] if value is None else [(path, value)]
 
 
 def _check_interface(joint: Joint, face: int) -> None:
@@ -178,7 +189,19 @@ def _check_interface(joint: Joint, face: int) -> None:
             raise BadKeyError("units.length", f"the formula esdu needs one of {', '.join(METRES)}")
         if not FORMULAS[name].single and not any(layout.middles(joint, own.shear, face, row)):
             cause = f"{name} is for double shear, but row {row + 1} {where} is in single shear"
-            raise BadKeyError("fasteners.flexibility", cause)
+            raise BadKeyError(layout.fastener_path(joint, face, "flexibility"), cause)
+
+
+def _check_double_shear(joint: Joint) -> None:
+    """`shear = "double"` must apply somewhere: half a joint cannot stand for the whole."""
+    applies: dict[str, bool] = {}
+    for face in range(len(joint.plates) - 1):
+        if layout.fasteners_at(joint, face).shear == "double":
+            path, rows = layout.fastener_path(joint, face, "shear"), layout.shared_rows(joint, face)
+            found = any(any(layout.middles(joint, "double", face, row)) for row in rows)
+            applies[path] = applies.get(path, False) or found
+    for path in (path for path, found in applies.items() if not found):
+        raise BadKeyError(path, "double shear needs three plates at a row; list them all, whole")
 
 
 def _check_load_path(joint: Joint) -> None:
@@ -206,11 +229,12 @@ def _check_springs(springs: Springs) -> None:
     for (plate, bay), stiffness in springs.bays.items():
         if not is_usable(stiffness):
             cause = "the sizes are too extreme"
-            if springs.joint.holes != "none":
+            if isnan(stiffness):
                 cause = f"the holes are too large or too close for the rule {springs.joint.holes}"
             raise BadKeyError(f"plates.{plate + 1}", f"in bay {bay + 1}, {cause}")
     for (_, row), spring in springs.fasteners.items():
-        if not is_usable(spring.slopes[0]):
+        slopes = *spring.slopes, spring.unloading_slope
+        if not all(is_usable(s) and is_usable(s * (spring.count or 1)) for s in slopes):
             raise BadKeyError("fasteners", f"in row {row + 1}, the sizes are too extreme")
 
 

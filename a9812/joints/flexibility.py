@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from math import inf, pi
+from math import inf, nan, pi
 from typing import NamedTuple
 
 from a9812.kernels.bolt import ALL_DOUBLINGS, beam_flexibility, bolt_beam, default_shear_area
@@ -147,6 +147,7 @@ def plane_flexibility(name: str, f: Shank, a: Layer, b: Layer, middles: tuple[bo
     """`middles` says which plates are shared with another shear plane.
 
     A formula with no form for double shear gets half of such a plate (ESDU 98012, Section 1.4.4).
+    One with no form for single shear gives nan there.
     """
     single, double, *_ = FORMULAS[name]
     if double and all(middles):
@@ -154,5 +155,5 @@ def plane_flexibility(name: str, f: Shank, a: Layer, b: Layer, middles: tuple[bo
     if double and any(middles):
         return double(f, b, a) if middles[0] else double(f, a, b)
     if single is None:
-        raise ValueError(f"{name} is for double shear only")
+        return nan
     return single(f, a.half() if middles[0] else a, b.half() if middles[1] else b)

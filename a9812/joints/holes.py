@@ -18,8 +18,9 @@ def affdl(pitch: float, diameter: float, width: float) -> float:
 
 
 def vogt(pitch: float, diameter: float, width: float) -> float:
-    """NACA TM 1135, Section 3.6."""
-    return width / (1 + VOGT_HOLE_LENGTH * diameter * diameter / (pitch * (width - diameter)))
+    """NACA TM 1135, Section 3.6. Very close holes leave the net section, and no less."""
+    length = min(VOGT_HOLE_LENGTH * diameter, pitch)
+    return width / (1 + length * diameter / (pitch * (width - diameter)))
 
 
 HOLE_RULES = {"esdu": esdu, "affdl": affdl, "vogt": vogt}

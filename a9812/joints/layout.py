@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from a9812.joints.records import Fasteners, Joint, Plate
+from a9812.joints.records import Fasteners, Interface, Joint, Plate
 
 Part = TypeVar("Part", bound=Joint | Plate | Fasteners)
 
@@ -54,13 +54,23 @@ def places(joint: Joint) -> Iterator[tuple[int, int]]:
 
 def fasteners_at(joint: Joint, face: int) -> Fasteners:
     """`[fasteners]`, with what `[[interfaces]]` says of this interface in place of its own."""
-    pair = {plate_name(joint, face), plate_name(joint, face + 1)}
     merged = joint.fasteners
-    for own in (interface for interface in joint.interfaces if set(interface.between) == pair):
+    for _, own in _interfaces_at(joint, face):
         given = {f.name: v for f in fields(Fasteners) if (v := getattr(own, f.name)) is not None}
         other_laws = dict.fromkeys(LAWS) if given.keys() & LAWS else {}
         merged = replace(merged, **other_laws | given)
     return merged
+
+
+def fastener_path(joint: Joint, face: int, key: str) -> str:
+    """Where the value that an interface uses is written."""
+    numbers = (n for n, own in _interfaces_at(joint, face) if getattr(own, key) is not None)
+    return next((f"interfaces.{number}.{key}" for number in numbers), f"fasteners.{key}")
+
+
+def _interfaces_at(joint: Joint, face: int) -> Iterator[tuple[int, Interface]]:
+    pair = {plate_name(joint, face), plate_name(joint, face + 1)}
+    return ((n, own) for n, own in enumerate(joint.interfaces, 1) if pair == set(own.between))
 
 
 def count_at(fasteners: Fasteners, row: int) -> Any:
@@ -78,27 +88,42 @@ def at_row(joint: Joint, plate: Plate, key: str, row: int) -> Any:
     return sum(bays) / len(bays) if bays else None
 
 
-def is_sandwiched(joint: Joint, index: int, row: int) -> bool:
-    """Whether a plate lies between two that do the same job as each other, and another than it."""
-    if not _is_inner(joint, index, row):
-        return False
-    above, middle, below = ((p.held, p.loaded) for p in joint.plates[index - 1 : index + 2])
-    return above == below != middle
-
-
 def middles(joint: Joint, shear: str | None, face: int, row: int) -> tuple[bool, bool]:
-    """Whether each plate of an interface is the middle of a fastener in double shear."""
+    """Whether each plate of an interface is the middle of a fastener in double shear.
+
+    In a sweep of the count at one interface these are arrays, hence the bitwise operators.
+    """
     if shear == "single":
         return False, False
-    first, second = (is_sandwiched(joint, index, row) for index in (face, face + 1))
-    if shear == "double" and not (first or second):
-        return _is_inner(joint, face, row), _is_inner(joint, face + 1, row)
+    a, b = is_inner(joint, face, row), is_inner(joint, face + 1, row)
+    first, second = a & _is_opposed(joint, face), b & _is_opposed(joint, face + 1)
+    if shear == "double":
+        neither = (first | second) ^ True
+        return first | a & neither, second | b & neither
     return first, second
 
 
-def _is_inner(joint: Joint, index: int, row: int) -> bool:
+def is_inner(joint: Joint, index: int, row: int) -> bool:
+    """Whether a row's fasteners go through a plate into both its neighbours."""
     three = joint.plates[index - 1 : index + 2] if index else ()
-    return len(three) == 3 and all(row in rows_of(joint, plate) for plate in three)
+    if len(three) < 3 or not all(row in rows_of(joint, plate) for plate in three):
+        return False
+    if all(own.count is None for own in joint.interfaces):
+        return True
+    above, below = (_count(joint, face, row) > 0 for face in (index - 1, index))
+    return above == below
+
+
+def _count(joint: Joint, face: int, row: int) -> float:
+    tables = (own for _, own in _interfaces_at(joint, face) if own.count is not None)
+    count: float = count_at(next(tables, joint.fasteners), row)
+    return count
+
+
+def _is_opposed(joint: Joint, index: int) -> bool:
+    """Whether a plate lies between two that do the same job as each other, and another than it."""
+    roles = [(p.held, p.loaded) for p in joint.plates[max(index - 1, 0) : index + 2]]
+    return len(roles) == 3 and roles[0] == roles[2] != roles[1]
 
 
 def itemised(joint: Joint) -> Joint:

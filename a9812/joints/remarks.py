@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 
 from a9812.joints import layout
 from a9812.joints.flexibility import DEFAULT_POISSON_RATIO, FORMULAS
@@ -14,6 +15,16 @@ _ONE_PLANE = (
     "the fasteners are in double shear, and their stiffness or curve is taken as that of one shear "
     'plane; write shear = "single" to confirm that, or shear = "double" if it is for both'
 )
+_WHOLE_MIDDLE = (
+    'shear = "single" gives each interface the whole thickness of {}, though it lies between two '
+    "plates that pull the same way; leave it out for double shear"
+)
+_NOT_HALVED = (
+    'shear = "double" does not apply in rows where only two plates are joined: a given stiffness '
+    "or curve is used whole there, and a formula is for single shear"
+)
+_CROWDED = "in {}, the holes are wider than the plate or run into each other; check the units"
+_BY_LOAD = "the load over the largest load"
 _NO_PATH = "where {} does not reach, no load passes between the plates on its two sides"
 _UNFITTED = "in {}, diameter / width is outside the 0.1 to 0.6 that the rule esdu was fitted for"
 _COMPRESSION = "the holes reduce the widths at every load here; ESDU 98012 does so only in tension"
@@ -25,6 +36,9 @@ def assumptions(joint: Joint) -> Iterator[str]:
         if rows := layout.shared_rows(joint, face):
             plates = f"{plate_name(joint, face)} and {plate_name(joint, face + 1)}"
             yield f"Between {plates}: {'; '.join(_law(joint, face, rows))}."
+    if any(any(as_tuple(p.shear_flow) + as_tuple(p.point_loads)) for p in joint.plates):
+        scale = "side_load_factors" if joint.side_load_factors is not None else _BY_LOAD
+        yield f"Shear flows and point loads are multiplied by {scale}."
     rule = f"reduce the widths by the rule {joint.holes}"
     yield f"Holes {'do not reduce the widths' if joint.holes == 'none' else rule}."
 
@@ -40,6 +54,10 @@ def _law(joint: Joint, face: int, rows: range) -> Iterator[str]:
     names = list(dict.fromkeys(item(own.flexibility, row) for row in rows))
     shear = " and ".join("double" if is_double else "single" for is_double in sorted(double))
     yield f"flexibility by {', '.join(names)}, in {shear} shear"
+    for side, index in enumerate((face, face + 1)):
+        inner = (row for row in rows if layout.is_inner(joint, index, row))
+        if not all(layout.middles(joint, own.shear, face, row)[side] for row in inner):
+            yield f"the whole thickness of {plate_name(joint, index)} bears at this face"
     yield from _defaults(joint, face, own, names)
 
 
@@ -53,7 +71,9 @@ def _defaults(joint: Joint, face: int, own: Fasteners, names: list[str]) -> Iter
 
 
 def notices(springs: Springs) -> list[str]:
-    found = [*_of_shear(springs.joint), *_of_absent_plates(springs.joint), *_of_holes(springs)]
+    joint = springs.joint
+    found = [*_of_shear(joint), *_of_absent_plates(joint), *_of_crowding(springs)]
+    found += _of_holes(springs)
     if any(max(s.slopes) > s.unloading_slope for s in springs.fasteners.values()):
         found.append(_STEEP)
     return list(dict.fromkeys(found))
@@ -62,9 +82,30 @@ def notices(springs: Springs) -> list[str]:
 def _of_shear(joint: Joint) -> Iterator[str]:
     for face in range(len(joint.plates) - 1):
         own, rows = layout.fasteners_at(joint, face), layout.shared_rows(joint, face)
-        unsaid = own.flexibility is None and not own.shear
-        if unsaid and any(any(layout.middles(joint, None, face, row)) for row in rows):
-            yield _ONE_PLANE
+        shear = "double" if own.shear == "double" else None
+        for found in dict.fromkeys(layout.middles(joint, shear, face, row) for row in rows):
+            if own.shear == "double" and not any(found):
+                yield _NOT_HALVED
+            elif own.shear is None and own.flexibility is None and any(found):
+                yield _ONE_PLANE
+            elif own.shear == "single" and own.flexibility is not None and any(found):
+                yield _WHOLE_MIDDLE.format(plate_name(joint, face if found[0] else face + 1))
+
+
+def _of_crowding(springs: Springs) -> Iterator[str]:
+    joint = springs.joint
+    for index, bay in springs.bays:
+        plate, pitch = joint.plates[index], item(joint.pitch, bay)
+        width = item(plate.width, bay - rows_of(joint, plate).start)
+        ends = [
+            [s for s in springs.beside(index, row) if s.count and s.diameter]
+            for row in (bay, bay + 1)
+        ]
+        too_wide = width and any(s.count * s.diameter >= width for s in ends[0] + ends[1])
+        if too_wide or (
+            pitch and any(a.diameter + b.diameter >= 2 * pitch for a, b in product(*ends))
+        ):
+            yield _CROWDED.format(plate_name(joint, index))
 
 
 def _of_absent_plates(joint: Joint) -> Iterator[str]:

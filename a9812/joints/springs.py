@@ -129,7 +129,7 @@ def _side_load(joint: Joint, plate: Plate, row: int) -> Any:
 def _spring(joint: Joint, own: Fasteners, face: int, row: int) -> Spring:
     shared = middles(joint, own.shear, face, row)
     # A stiffness or curve that was measured in double shear is for both planes together.
-    share = 0.5 if own.shear == "double" and any(shared) else 1.0
+    share = 1 - 0.5 * (shared[0] | shared[1]) if own.shear == "double" else 1.0
     if own.curve is not None:
         curve = item(own.curve, row)
         slopes, cutoffs = (tuple(share * v for v in part) for part in (curve.slopes, curve.cutoffs))
@@ -162,12 +162,12 @@ def _formula_stiffness(
         poisson_ratio = _given(plate.poisson_ratio, 0, DEFAULT_POISSON_RATIO)
         numbers += [at_row(joint, plate, "thickness", row), plate.modulus, poisson_ratio]
     name = item(own.flexibility, row)
-    if name != "esdu" and any(map(is_array, numbers)):
-        return _stiffness.__wrapped__(name, shared, *numbers)  # plain arithmetic takes arrays
-    return each(partial(_stiffness, name, shared), *numbers)
+    if name != "esdu" and any(map(is_array, numbers)) and not any(map(is_array, shared)):
+        return _stiffness.__wrapped__(name, *shared, *numbers)  # plain arithmetic takes arrays
+    return each(partial(_stiffness, name), *shared, *numbers)
 
 
 @lru_cache(maxsize=4096)  # most rows of a joint are alike
-def _stiffness(name: str, shared: tuple[bool, bool], *numbers: Any) -> Any:
+def _stiffness(name: str, a_is_middle: bool, b_is_middle: bool, *numbers: Any) -> Any:
     shank, a, b = Shank(*numbers[:5]), Layer(*numbers[5:8]), Layer(*numbers[8:])
-    return 1 / plane_flexibility(name, shank, a, b, shared)
+    return 1 / plane_flexibility(name, shank, a, b, (a_is_middle, b_is_middle))
