@@ -8,7 +8,7 @@ import numpy as np
 
 from a9812.elementwise import is_array
 from a9812.kinds import Options
-from a9812.preload.checks import check_joint, require_expansions, value_checks
+from a9812.preload.checks import checked_joint, require_expansions, value_checks
 from a9812.preload.loads import Balance
 from a9812.preload.records import PreloadedJoint
 from a9812.preload.remarks import conditions
@@ -21,8 +21,7 @@ class PreloadBatch(Batch):
     chunk = 16_384  # a few milliseconds for each member
 
     def __init__(self, joint: PreloadedJoint) -> None:
-        check_joint(joint)
-        balance = Balance(joint)
+        balance = Balance(checked_joint(joint))
         self.totals = tuple(name for name, value in balance.totals().items() if value is not None)
         self.warning_numbers = tuple(conditions(balance))
 

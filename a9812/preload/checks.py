@@ -10,7 +10,7 @@ from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, OUT_OF_RANGE
 from a9812.preload.arithmetic import Number
 from a9812.preload.records import MAX_MEMBERS, MAX_SEGMENTS, PreloadedBolt, PreloadedJoint
 from a9812.preload.zone import ROUNDING, member_faces, zone_top
-from a9812.toml_files import BadKeyError, require_choice, require_finite_keys
+from a9812.toml_files import BadKeyError, require_choice, require_finite_keys, typed
 from legacy_io.paths import flatten
 
 MISFITS_HOLE = 410
@@ -33,7 +33,8 @@ class Check(NamedTuple):
     bound: Number = 0.0
 
 
-def check_joint(joint: PreloadedJoint) -> None:
+def checked_joint(joint: PreloadedJoint) -> PreloadedJoint:
+    joint = typed(joint)
     require_finite_keys(joint)
     _check_layout(joint)
     _check_bolt(joint.bolt)
@@ -43,6 +44,7 @@ def check_joint(joint: PreloadedJoint) -> None:
         if not check.passes:
             requirement = check.requirement.format(f"{check.bound:.10g}")
             raise BadKeyError(check.path, f"{requirement}, but is {check.value:.10g}")
+    return joint
 
 
 def require_expansions(joint: PreloadedJoint) -> None:
@@ -55,8 +57,6 @@ def require_expansions(joint: PreloadedJoint) -> None:
 def _check_layout(joint: PreloadedJoint) -> None:
     if not 1 <= (count := len(joint.members)) <= MAX_MEMBERS:
         raise BadKeyError("members", f"expected 1 to {MAX_MEMBERS} members, found {count:,}")
-    if len(joint.loading_planes) != 2:
-        raise BadKeyError("loading_planes", "expected two depths")
     require_choice("zone", joint.zone, ("frusta", "sleeve"))
     if joint.zone == "frusta" and joint.half_angle is None:
         raise BadKeyError("half_angle", 'this key is needed, unless zone = "sleeve"')

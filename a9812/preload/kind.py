@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from a9812.kinds import Kind, Options
-from a9812.preload.checks import check_joint
+from a9812.preload.checks import checked_joint
 from a9812.preload.records import PreloadedJoint, PreloadResult
 from a9812.preload.solver import solve_preload
 from a9812.preload.writing import preload_row, preload_text
@@ -23,7 +23,7 @@ class PreloadKind(Kind):
         return isinstance(record, PreloadedJoint)
 
     def read(self, source: Source, options: Options) -> Iterator[PreloadedJoint]:
-        yield read_record(source, PreloadedJoint, check_joint)
+        yield read_record(source, PreloadedJoint, checked_joint)
 
     def write(self, records: Sequence[PreloadedJoint]) -> str:
         (joint,) = records
@@ -42,6 +42,9 @@ class PreloadKind(Kind):
 
     def as_rows(self, result: PreloadResult) -> list[dict[str, Any]]:
         return [preload_row(result)]
+
+    def itemised(self, record: PreloadedJoint) -> PreloadedJoint:
+        return checked_joint(record)
 
     def batch(self, record: PreloadedJoint, options: Options) -> Batch:
         from a9812.preload.batch import PreloadBatch

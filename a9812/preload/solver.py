@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
-from a9812.preload.checks import check_joint
+from a9812.preload.checks import checked_joint
 from a9812.preload.loads import NO_SHARE, Balance, bolt_load
 from a9812.preload.records import (
     DiagramPoint,
@@ -22,10 +21,8 @@ _BEYOND = 1.25  # without an allowable load, the curve runs this far past the la
 
 
 def solve_preload(joint: PreloadedJoint) -> PreloadResult:
-    check_joint(joint)
-    balance = Balance(joint)
+    balance = Balance(checked_joint(joint))
     response = balance.response
-    totals: dict[str, Any] = {n: v if v is None else float(v) for n, v in balance.totals().items()}
     warnings = tuple(number for number, applies in conditions(balance).items() if applies)
     comes_first = None
     if response.rupture_load is not None:
@@ -33,15 +30,15 @@ def solve_preload(joint: PreloadedJoint) -> PreloadResult:
         comes_first = "rupture" if ruptures_first else "separation"
     linear = response.linear_rupture_load if response.bolt_share > NO_SHARE else None
     return PreloadResult(
-        deck=joint,
+        deck=balance.joint,
         elements=tuple(_elements(balance.zone)),
-        member_faces=tuple(map(float, balance.zone.faces)),
-        **totals,
+        member_faces=tuple(balance.zone.faces),
+        **balance.totals(),
         linear_rupture_load=linear,
         comes_first=comes_first,
-        preload_lost=bool(balance.preload_lost),
-        separated=bool(balance.separated),
-        ruptured=bool(balance.ruptured),
+        preload_lost=balance.preload_lost,
+        separated=balance.separated,
+        ruptured=balance.ruptured,
         joint_diagram=_joint_diagram(balance),
         bolt_load_curve=_bolt_load_curve(balance),
         warnings=warnings,
@@ -52,17 +49,17 @@ def solve_preload(joint: PreloadedJoint) -> PreloadResult:
 def _elements(zone: Zone) -> Iterator[Element]:
     """The pieces, less the slivers that rounding leaves where two cuts coincide."""
     for piece in zone.pieces():
-        member, thickness = zone.joint.members[piece.member], float(piece.bottom - piece.top)
+        member, thickness = zone.joint.members[piece.member], piece.bottom - piece.top
         if thickness > ROUNDING * member.thickness:
             yield Element(
                 member=piece.member + 1,
                 shape=piece.shape,
                 relieving=piece.relieving,
-                top=float(piece.top),
-                bottom=float(piece.bottom),
+                top=piece.top,
+                bottom=piece.bottom,
                 thickness=thickness,
-                top_diameter=float(zone.diameter(member, piece.top)),
-                bottom_diameter=float(zone.diameter(member, piece.bottom)),
+                top_diameter=zone.diameter(member, piece.top),
+                bottom_diameter=zone.diameter(member, piece.bottom),
                 flexibility=piece.flexibility,
                 stiffness=1 / piece.flexibility,
             )
@@ -70,8 +67,8 @@ def _elements(zone: Zone) -> Iterator[Element]:
 
 def _joint_diagram(balance: Balance) -> JointDiagram:
     """Tables J.2 and J.3, written in the forces so that they hold after separation too."""
-    assembly, preload = float(balance.joint.load.preload), float(balance.preload)
-    bolt, clamp = float(balance.response.bolt_load), float(balance.response.clamp_load)
+    assembly, preload = balance.joint.load.preload, balance.preload
+    bolt, clamp = balance.response.bolt_load, balance.response.clamp_load
     start = preload * balance.bolt
     clamping = balance.bolt + balance.compressed  # Equation J.15
     return JointDiagram(
@@ -90,6 +87,6 @@ def _bolt_load_curve(balance: Balance) -> tuple[LoadPoint, ...]:
     separation, end = response.separation_load, response.rupture_load
     if end is None:
         end = _BEYOND * (max(separation, load.external) or load.preload)
-    corners = sorted({0.0, float(min(separation, end)), float(end)})
-    line = float(balance.preload), response.bolt_share
+    corners = sorted({0.0, min(separation, end), end})
+    line = balance.preload, response.bolt_share
     return tuple(LoadPoint(external, bolt_load(*line, external)) for external in corners)

@@ -47,7 +47,7 @@ def verdict_lines(result: PreloadResult) -> Iterator[str]:
     def force(value: float | None) -> str:
         return result.deck.units.show(cell(value), "force")
 
-    external = f"an external load of {force(float(result.deck.load.external))}"
+    external = f"an external load of {force(result.deck.load.external)}"
     if result.preload_lost:
         yield f"PRELOAD LOST: {NOTICES[PRELOAD_LOST]}."
     if result.rupture_load == 0:
@@ -98,7 +98,7 @@ def _element_table(result: PreloadResult) -> str:
             element.shape,
             "relieving" if element.relieving else "compressed",
             *(getattr(element, name) for name, _ in _LENGTHS),
-            float(joint.members[element.member - 1].modulus),
+            joint.members[element.member - 1].modulus,
             element.stiffness,
         )
         for number, element in enumerate(result.elements, 1)
@@ -111,7 +111,7 @@ def stiffness_rows(result: PreloadResult) -> Iterator[tuple[str, float]]:
     yield heading("clamped stiffness", "stiffness", " "), result.clamped_stiffness
     yield heading("bolt stiffness", "stiffness", " "), result.bolt_stiffness
     yield "stiffness factor", result.stiffness_factor
-    yield heading("preload", "force", " "), float(result.deck.load.preload)
+    yield heading("preload", "force", " "), result.deck.load.preload
     yield heading("thermal load", "force", " "), result.thermal_load
     yield heading("effective preload", "force", " "), result.effective_preload
 

@@ -69,7 +69,8 @@ def test_records_built_in_code_are_checked_too():
         ({"members": joint.members * 34}, "expected 1 to 100 members, found 102"),
         ({"bolt": replace(joint.bolt, segments=segments)}, "expected up to 100, found 102"),
         ({"bolt": a9812.PreloadedBolt(stiffness=1, head_and_nut=True)}, "not both"),
-        ({"loading_planes": [0.1]}, "expected two depths"),
+        ({"hole_diameter": "0.26"}, "hole_diameter: expected a number"),
+        ({"loading_planes": [0.1]}, "length 2"),
     ]:
         with pytest.raises(a9812.InputError, match=message):
             a9812.solve(replace(joint, **changes))

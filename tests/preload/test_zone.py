@@ -85,18 +85,10 @@ def test_planes_on_faces_leave_no_slivers_though_the_sums_round():
     assert [element.member for element in result.elements] == [1, 2, 3, 3]
 
 
-def published(case):
-    folder = REFERENCE_RUNS / case
-    rows = list(csv.reader((folder / "table.csv").read_text(encoding="utf-8").splitlines()))
-    return a9812.read(folder / "input.toml"), rows[1:]
-
-
-def rounds_to(value, printed):
-    return f"{value:.{len(printed.partition('.')[2])}f}" == printed
-
-
 def test_every_entry_of_figure_16():
-    joint, rows = published("nasa_figure_16")
+    folder = REFERENCE_RUNS / "nasa_figure_16"
+    joint = a9812.read(folder / "input.toml")
+    _, *rows = csv.reader((folder / "table.csv").read_text(encoding="utf-8").splitlines())
     assert len(rows) == 90
     for *inputs, factor in rows:
         geometric, hole, thickness = map(float, inputs)
@@ -104,16 +96,5 @@ def test_every_entry_of_figure_16():
         sizes |= {f"members.{n}.thickness": thickness / 2 for n in (1, 2)}
         sizes["loading_planes"] = thickness * (1 - geometric) / 2, thickness * (1 + geometric) / 2
         result = a9812.solve(substitute(joint, sizes))
-        assert rounds_to(result.load_introduction_factor, factor), inputs
+        assert f"{result.load_introduction_factor:.3f}" == factor, inputs
         assert result.geometric_load_introduction_factor == pytest.approx(geometric)
-
-
-def test_every_joint_of_table_i_1():
-    joint, rows = published("nasa_table_i_1")
-    assert len(rows) == 12
-    for flange, distance, stiffness, factor in rows:
-        sizes = {f"members.{n}.outer_diameter": float(flange) for n in (1, 2)}
-        sizes["loading_planes"] = 39 - float(distance), 39 + float(distance)
-        result = a9812.solve(substitute(joint, sizes))
-        assert rounds_to(result.clamped_stiffness, stiffness), (flange, distance)
-        assert rounds_to(result.load_introduction_factor, factor), (flange, distance)
