@@ -10,9 +10,10 @@ from typing import Any
 from a9812.checks import require_finite
 from a9812.kinds import Options, kind_of, rounding_notices
 from a9812.reading import read_source
+from a9812.runs import unchecked
 from a9812.sweeps.paths import numeric_inputs
 from legacy_io.decoding import load
-from legacy_io.source import InputNotice
+from legacy_io.source import InputError, InputNotice
 
 
 def read(
@@ -35,13 +36,23 @@ def read(
     return reading.records[0] if len(reading.records) == 1 else tuple(reading.records)
 
 
-def solve(deck: Any, *, jit: bool | None = None, combine_slop_springs: bool = False) -> Any:
+def solve(
+    deck: Any,
+    *,
+    jit: bool | None = None,
+    combine_slop_springs: bool = False,
+    cross_check: bool = False,
+) -> Any:
     """The result of a record; a tuple of results for a tuple of records.
 
     A joint with no solution gives a result too, whose `status` is not 0 and whose `errors` say why.
-    `jit` forces compiled or plain code; the numbers are the same.
+    `jit` forces compiled or plain code; the numbers are the same. `cross_check` adds the closed
+    forms to a joint file's result.
     """
-    options = Options(jit=jit, combine_slop_springs=combine_slop_springs)
+    options = Options(jit=jit, combine_slop_springs=combine_slop_springs, cross_check=cross_check)
+    for record in several(deck):
+        if cause := unchecked(kind_of(record), options):
+            raise InputError(cause)
     results = tuple(kind_of(record).solve(record, options) for record in several(deck))
     warn(notice for result in results for notice in result.notices)
     return results if isinstance(deck, tuple | list) else results[0]

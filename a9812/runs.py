@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from a9812.kinds import Kind, Options
+from a9812.kinds import PROGRAMS, Kind, Options
 from a9812.reading import read_source
 from a9812.version import __version__
 from legacy_io.source import InputError, Source
@@ -39,11 +39,21 @@ class Run(NamedTuple):
 def run_input(name: str, load: Callable[[], Source], options: Options) -> Run:
     try:
         reading = read_source(load(), options)
+        if reading.records and (cause := unchecked(reading.kind, options)):
+            raise InputError(f"{name}: {cause}")
     except InputError as fault:
         return Run(name, None, (), (), str(fault))
     results = [reading.kind.solve(record, options) for record in reading.records]
     stop = str(reading.fault) if reading.fault else None
     return Run(name, reading.kind, results, reading.notices, stop)
+
+
+def unchecked(kind: Kind, options: Options) -> str:
+    """Why a cross-check that was asked for cannot be made; empty if nothing is amiss."""
+    if not options.cross_check or kind.name == "joint":
+        return ""
+    remedy = "deck; `a9812 convert` writes its joint file" if kind.name in PROGRAMS else "file"
+    return f"the cross-check is for joint files, not for a {kind.name} {remedy}"
 
 
 def listing_text(run: Run, options: Options, stamp: bool) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 from a9812.joints.checks import checked_springs
@@ -24,14 +24,18 @@ class JointKind(Kind):
         return isinstance(record, Joint)
 
     def read(self, source: Source, options: Options) -> Iterator[Joint]:
-        yield read_record(source, Joint, checked_springs)
+        yield read_record(source, Joint, _check)
 
     def write(self, records: Sequence[Joint]) -> str:
         (joint,) = records
         return toml_text(self.name, joint)
 
     def solve(self, record: Joint, options: Options) -> JointResult:
-        return solve_joint(record, options.jit)
+        if record.method is None and not options.cross_check:
+            return solve_joint(record, options.jit)
+        from a9812.joints.methods import solve_with_methods
+
+        return solve_with_methods(record, options)
 
     def listing(self, results: Sequence[JointResult], options: Options) -> str:
         return "\n".join(map(joint_text, results))
@@ -45,13 +49,24 @@ class JointKind(Kind):
         return list(joint_rows(result))
 
     def itemised(self, record: Joint) -> Joint:
-        checked_springs(record)
-        return itemised(record)
+        _check(record)
+        spread = itemised(record)
+        is_bonded = record.method and record.method.name == "bonded"
+        return replace(spread, fasteners=record.fasteners) if is_bonded else spread
 
     def batch(self, record: Joint, options: Options) -> Batch:
         from a9812.joints.batch import JointBatch
+        from a9812.joints.method_batch import MethodBatch
 
-        return JointBatch(record)
+        return MethodBatch(record) if record.method else JointBatch(record)
 
     def as_joint(self, record: Joint) -> tuple[Joint, list[str]]:
         return record, []
+
+
+def _check(joint: Joint) -> object:
+    if joint.method is None:
+        return checked_springs(joint)
+    from a9812.joints.methods import checked_model
+
+    return checked_model(joint)

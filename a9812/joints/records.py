@@ -65,6 +65,20 @@ class Interface(Fasteners):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Method:
+    """A hand method in place of the solver's model. docs/hand-methods.md gives the keys of each."""
+
+    name: str
+    setback: float | None = None
+    angle: float | None = None
+    start_width: float | None = None
+    groups: tuple[int, ...] | None = None
+    thickness: float | None = None
+    modulus: float | None = None
+    shear_modulus: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Joint:
     title: str = ""
     units: Units = Units()
@@ -76,6 +90,7 @@ class Joint:
     plates: tuple[Plate, ...]
     fasteners: Fasteners = Fasteners()
     interfaces: tuple[Interface, ...] = ()
+    method: Method | None = None
 
 
 @dataclass(frozen=True)
@@ -116,6 +131,35 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class BondStresses:
+    """The peaks are magnitudes, wherever they lie. A position is the end of a row's strip."""
+
+    peak_shear_stress: float
+    peak_peel_stress: float
+    positions: tuple[float, ...]
+    shear_stresses: tuple[float, ...]
+    peel_stresses: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class CheckedStep:
+    fastener_loads: Values
+    difference: float  # the largest from the step's own loads, over the largest of those
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """A closed form's loads in the first steps. `reason` says why there are none for the rest."""
+
+    method: str
+    source: str
+    exact: bool
+    applies: bool
+    reason: str
+    steps: tuple[CheckedStep, ...] = ()
+
+
+@dataclass(frozen=True)
 class JointResult:
     """`failure` ended the history. `first_failure` is under one steadily rising load instead."""
 
@@ -129,3 +173,5 @@ class JointResult:
     status: int = 0
     errors: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
+    bonds: tuple[BondStresses, ...] = ()  # one a step, for the method bonded
+    cross_checks: tuple[CrossCheck, ...] = ()  # if asked for

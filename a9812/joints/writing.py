@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from a9812.joints.layout import as_tuple, count_at, fasteners_at, plate_name, rows_of, shared_rows
-from a9812.joints.records import Failure, Joint, JointResult, Place, Step
+from a9812.joints.records import CheckedStep, CrossCheck, Failure, Joint, JointResult, Place, Step
 from a9812.tables import cell, text_table
 from legacy_io.source import printable
 
@@ -28,6 +28,7 @@ def joint_text(result: JointResult) -> str:
     parts = ["".join(f"{line}\n" for line in [*head, *failure_lines(result)])]
     for number, step in enumerate(result.steps, 1):
         parts += _step_parts(result, number, step)
+    parts += _cross_check_parts(result)
     return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
 
 
@@ -73,6 +74,47 @@ def _step_parts(result: JointResult, number: int, step: Step) -> Iterator[str]:
         units.heading(name, quantity) if quantity else name for _, name, quantity in _PLATE_COLUMNS
     ]
     yield text_table(["plate", "row", *headings], plate_rows(joint, step))
+    for bond in result.bonds[number - 1 : number]:
+        peaks = (
+            units.show(cell(s), "stress") for s in (bond.peak_shear_stress, bond.peak_peel_stress)
+        )
+        columns = ("position", "length"), ("shear stress", "stress"), ("peel stress", "stress")
+        lines = zip(bond.positions, bond.shear_stresses, bond.peel_stresses, strict=True)
+        yield "The bond's peak stresses are {} in shear and {} in peel.\n".format(*peaks)
+        yield text_table([units.heading(*column) for column in columns], lines, left=0)
+
+
+def _cross_check_parts(result: JointResult) -> Iterator[str]:
+    if not result.cross_checks:
+        return
+    yield "Cross-check\n===========\n"
+    yield "".join(f"{c.method} ({c.source})\n  {verdict(c)}.\n" for c in result.cross_checks)
+    own = result.deck.method.name if result.deck.method else "solver"
+    for index, step in enumerate(result.steps):
+        if found := _checked_in(result, index):
+            tables = [step.fastener_loads, *(check.fastener_loads for check in found.values())]
+            lines: list[Sequence[object]] = [
+                (interface_name(result.deck, face), row + 1, *(t[face][row] for t in tables))
+                for face in range(len(result.deck.plates) - 1)
+                for row in shared_rows(result.deck, face)
+            ]
+            differences = (f"{100 * check.difference:.3f} %" for check in found.values())
+            lines.append(("largest difference", "", "", *differences))
+            headings = ["interface", "row", own, *(name.replace("-", "\n", 1) for name in found)]
+            title = result.deck.units.heading(f"Fastener loads in step {index + 1}", "force", " ")
+            yield f"{title}:\n{text_table(headings, lines)}"
+
+
+def verdict(check: CrossCheck) -> str:
+    if not check.applies:
+        return f"does not apply: {check.reason}"
+    kind = "exact" if check.exact else "approximate: it spreads the fasteners into a bond"
+    limit = f"; only up to step {len(check.steps)}, since {check.reason}" if check.reason else ""
+    return f"applies, and is {kind}{limit}"
+
+
+def _checked_in(result: JointResult, step: int) -> dict[str, CheckedStep]:
+    return {c.method: c.steps[step] for c in result.cross_checks if step < len(c.steps)}
 
 
 def fastener_rows(result: JointResult, step: Step) -> Iterator[tuple[Any, ...]]:
@@ -119,7 +161,7 @@ def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
         "force_unit": joint.units.force,
         "length_unit": joint.units.length,
         "status": result.status,
-    }
+    } | ({"method": joint.method.name} if joint.method else {})
     yield from [] if result.steps else [head]
     for number, step in enumerate(result.steps, 1):
         failed = set(result.failure.places if result.failure and step is result.steps[-1] else ())
@@ -127,6 +169,8 @@ def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
         totals = {"step": number} | {
             n: getattr(step, n) for n in ("load", "extension", "stiffness")
         }
+        for bond in result.bonds[number - 1 : number]:
+            totals |= {n: getattr(bond, n) for n in ("peak_shear_stress", "peak_peel_stress")}
         for index, plate in enumerate(joint.plates):
             joined = shared_rows(joint, index) if index < len(joint.plates) - 1 else ()
             for row in rows_of(joint, plate):
@@ -138,6 +182,12 @@ def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
                         "slip": step.slips[index][row],
                         "critical": int(place in critical),
                         "failed": int(place in failed),
-                    }
+                    } | _closed_form_loads(result, number - 1, index, row)
                 own = {"plate": plate_name(joint, index), "row": row + 1}
                 yield head | totals | own | fastener | _plate_values(joint, step, index, row)
+
+
+def _closed_form_loads(result: JointResult, step: int, face: int, row: int) -> dict[str, Any]:
+    """A column for each closed form, which is empty where it does not apply."""
+    loads = {name: own.fastener_loads[face][row] for name, own in _checked_in(result, step).items()}
+    return {c.method.replace("-", "_"): loads.get(c.method) for c in result.cross_checks}
