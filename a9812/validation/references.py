@@ -49,6 +49,11 @@ class Figure:
     def agrees(self) -> bool:
         return self.difference <= self.tolerance
 
+    @property
+    def is_rounded(self) -> bool:
+        """Whether ours rounds to the printed digits."""
+        return self.difference <= _half_unit(self.printed)
+
 
 @dataclass(frozen=True)
 class Replay:
@@ -73,7 +78,7 @@ class Replay:
                 f"the reason in {PUBLISHED}" if figure.agrees else None,
             )
             for figure in self.figures
-            if not figure.agrees or figure.difference > _half_unit(figure.printed)
+            if not figure.agrees or not figure.is_rounded
         ]
         if self.snapshot_matches is False:
             differences.append(Difference("listing", SNAPSHOT, "other bytes", None, None, None))
@@ -131,7 +136,9 @@ def _calculated(folder: Path, method: str, arguments: dict[str, Any]) -> dict[st
 def _figures(entry: dict[str, Any], values: dict[str, Any]) -> Iterator[Figure]:
     if "tolerance" in entry and not entry.get("reason"):
         raise ValueError(f"the tolerance of {entry['path']} has no reason")
-    paths = resolve(entry["path"], values)
+    # plate_loads.2 is the second plate's list, not the second item of every plate's.
+    paths = [path for path in values if f"{path}.".startswith(f"{entry['path']}.")]
+    paths = paths or resolve(entry["path"], values)
     label = f"{entry['label']}: " if "label" in entry else ""
     for path, text in zip(paths, entry["published"].split(), strict=True):
         if text != "?":

@@ -1,0 +1,72 @@
+"""Writes docs/validation.md from reference_runs/. Run it as `python docs/write_validation.py`."""
+
+from decimal import Decimal
+from itertools import groupby
+from pathlib import Path
+
+from a9812.validation.references import PUBLISHED, Figure, Replay, replay
+
+PAGE = Path(__file__).with_name("validation.md")
+RUNS = PAGE.parent.parent / "reference_runs"
+
+HEAD = """\
+# Validation
+
+Every published case in [reference_runs](../reference_runs/README.md), with our largest difference
+from it. `a9812 verify reference_runs` replays them. `python docs/write_validation.py` writes this
+page, and a test fails if it is out of date.
+
+These cases show that we solve the reports' equations as the reports do. They do not show how well
+those equations describe a real joint. The figures were transcribed from scans by a model.
+
+*Rounded* counts the figures where ours rounds to the printed digits. Each of the others is within a
+wider tolerance, whose reason is in the case's file. The *largest difference* is as a fraction of
+the published figure, so a small or coarsely printed figure often has it. A printed zero is measured
+against the largest figure of its case.
+"""
+COLUMNS = """\
+| Case | Figures | Rounded | Largest difference | Published | Ours |
+|---|--:|--:|--:|--:|--:|
+"""
+
+
+def page() -> str:
+    folders = sorted(path.parent for path in RUNS.glob(f"*/{PUBLISHED}"))
+    cases = sorted(((replay(f, jit=False), f.name) for f in folders), key=_report)
+    return HEAD + "".join(
+        f"\n## {report}\n\n{COLUMNS}" + "".join(_line(*case) for case in own)
+        for report, own in groupby(cases, _report)
+    )
+
+
+def _report(case: tuple[Replay, str]) -> str:
+    return case[0].source.partition(", ")[0]
+
+
+def _line(case: Replay, folder: str) -> str:
+    scale = max(abs(figure.published) for figure in case.figures) or 1.0
+
+    def relative(figure: Figure) -> float:  # rounded, so that the last bits never choose
+        return round(figure.difference / (abs(figure.published) or scale), 9)
+
+    worst = max(case.figures, key=relative)
+    title = case.source.partition(", ")[2] or folder
+    cells = [
+        f"[{title}](../reference_runs/{folder}/{PUBLISHED})" + " **FAILS**" * (not case.agrees),
+        len(case.figures),
+        sum(figure.is_rounded for figure in case.figures),
+        f"{100 * relative(worst):.3f} %",
+        worst.printed,
+        _ours(worst),
+    ]
+    return f"| {' | '.join(map(str, cells))} |\n"
+
+
+def _ours(figure: Figure) -> str:
+    """To one more place than is printed."""
+    places = 1 - int(Decimal(figure.printed).as_tuple().exponent)
+    return f"{round(figure.ours, places) + 0.0:.{max(places, 0)}f}"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")
