@@ -69,8 +69,9 @@ def fastener_path(joint: Joint, face: int, key: str) -> str:
 
 
 def _interfaces_at(joint: Joint, face: int) -> Iterator[tuple[int, Interface]]:
-    pair = {plate_name(joint, face), plate_name(joint, face + 1)}
-    return ((n, own) for n, own in enumerate(joint.interfaces, 1) if pair == set(own.between))
+    a, b = plate_name(joint, face), plate_name(joint, face + 1)
+    numbered = enumerate(joint.interfaces, 1)
+    return ((n, own) for n, own in numbered if a in own.between and b in own.between)
 
 
 def count_at(fasteners: Fasteners, row: int) -> Any:
