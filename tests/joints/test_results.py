@@ -27,8 +27,8 @@ def test_a_lap_joint_by_hand():
     assert step.extension == approx(6e-4 + 8e-4)
     assert step.stiffness == approx(800 / 14e-4)
     assert step.critical == (Place(1, 1), Place(1, 3))
-    assert step.bearing_stresses[0] == step.bearing_stresses[1] == approx([12_000, 8000, 12_000])
-    assert step.bypass_stresses[0] == step.bypass_stresses[1][::-1] == approx([5000, 3000, 0])
+    assert list(step.bearing_stresses) == [approx([12_000, 8000, 12_000])] * 2
+    assert list(step.bypass_stresses) == [approx([5000, 3000, 0]), approx([0, 3000, 5000])]
     assert step.load_transfer_ratios[0] == approx([3 / 8, 2 / 5, 1])
     assert step.effective_areas[1] == approx([0.075, 0.1])
     assert step.effective_widths[0] == approx([1, 0.75])
