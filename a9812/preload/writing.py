@@ -11,13 +11,14 @@ from a9812.preload.remarks import NOTICES, PRELOAD_LOST
 from a9812.tables import cell, text_table
 from legacy_io.source import printable
 
+_METHOD = "Method: NASA/TM-20250005284. The lines above use the stiffness-based factor."
 _LENGTHS = (
     ("top", "top\ndepth"),
     ("thickness", "thickness"),
     ("top_diameter", "top\ndiameter"),
     ("bottom_diameter", "bottom\ndiameter"),
 )
-_DIAGRAM_POINTS = {
+DIAGRAM_POINTS = {
     "assembly": "preload, as tightened",
     "preload": "preload, with the thermal load",
     "bolt": "bolt, under the external load",
@@ -29,7 +30,7 @@ _DIAGRAM_POINTS = {
 
 def preload_text(result: PreloadResult) -> str:
     head = [result.deck.title] if result.deck.title else []
-    head += [*verdict_lines(result), *assumption_lines(result)]
+    head += [*verdict_lines(result), _METHOD, *assumption_lines(result), *_warning_lines(result)]
     tables = {
         "Compression zone": _element_table(result),
         "Stiffness and preload": text_table(("quantity", "value"), stiffness_rows(result)),
@@ -72,11 +73,13 @@ def assumption_lines(result: PreloadResult) -> Iterator[str]:
     joint = result.deck
     shape = "a sleeve" if joint.half_angle is None else f"frusta at {joint.half_angle:g} degrees"
     start = ", from half-way down the countersink" if joint.countersink_depth else ""
-    yield "Method: NASA/TM-20250005284. The lines above use the stiffness-based factor."
     yield f"The compression zone is {shape}{start}."
     if joint.bolt.segments:
         verb = "includes" if joint.bolt.head_and_nut else "leaves out"
         yield f"The bolt's flexibility {verb} that of its head and nut."
+
+
+def _warning_lines(result: PreloadResult) -> Iterator[str]:
     for number in result.warnings:
         if number in NOTICES and number != PRELOAD_LOST:
             yield f"Warning {number}: {NOTICES[number]}."
@@ -130,7 +133,7 @@ def load_rows(result: PreloadResult) -> Iterator[tuple[str, float, float]]:
 def _diagram_table(result: PreloadResult) -> str:
     units = result.deck.units
     headings = "point", units.heading("displacement", "length"), units.heading("force", "force")
-    points = {words: getattr(result.joint_diagram, n) for n, words in _DIAGRAM_POINTS.items()}
+    points = {words: getattr(result.joint_diagram, n) for n, words in DIAGRAM_POINTS.items()}
     return text_table(headings, ((words, p.displacement, p.force) for words, p in points.items()))
 
 

@@ -8,11 +8,11 @@ from typing import Any
 from a9812.affdl.conversion import _curve as curve_of
 from a9812.kernels.stacked import DUMMY_RATIO
 from a9812.reports.content import (
+    ASSUMED_UNITS,
     Account,
     Column,
     Table,
     columns_of,
-    declared,
     input_table,
     result_table,
     value_table,
@@ -53,7 +53,6 @@ _STACKED = (
     "The joint is elastic. Before row XNN, an upper fastener takes the top plate's stiffness if it "
     f"is {DUMMY_RATIO:g} times as stiff or more. Such a dummy plate is left out of the sketch."
 )
-_UNITS = "The deck names no units. The labels {0.force} and {0.length} are assumed; see --units."
 
 _DECK = {
     "load": "Axial load, before row 1",
@@ -75,7 +74,7 @@ _BAYS = {
     "doubler_stiffness": "Doubler stiffness",
     "top_stiffness": "Top stiffness",
     "shear_flow": "Shear flow",
-    "flow_length": "acting over",
+    "flow_length": "Its length",
 }
 _FASTENERS = {"count": "Count", "slop": "Gap", "fastener_stiffness": "Stiffness"}
 _LOADS = {
@@ -90,14 +89,13 @@ _LOADS = {
 
 
 def units_of(deck: Deck, given: Units) -> Units:
-    """Pounds and inches are those of the 1968 report."""
-    return declared(given, Units("lb", "in"))
+    return given if given.force else ASSUMED_UNITS
 
 
 def describe(result: AffdlResult, units: Units) -> Account:
     deck, program = result.deck, program_of(result.deck).replace("-", " ").capitalize()
     method = [_BARS, _STACKED if isinstance(deck, StackedDeck) else _PLASTIC]
-    method += [_RESIDUAL] * bool(result.residual_rows) + [_UNITS.format(units)]
+    method += [_RESIDUAL] * bool(result.residual_rows)
     title = f"Configuration {deck.configuration}, case {deck.case}"
     account = Account(title, f"{program}, by AFFDL-TR-67-184", units, _inputs(deck, units), method)
     if result.errors:
@@ -134,6 +132,8 @@ def _failure(result: AffdlResult, outline: Outline, state: Loading) -> str:
 def _totals(result: AffdlResult, state: Loading, units: Units) -> list[tuple[str, str]]:
     deck = result.deck
     totals = [("Applied load", amount(deck.load, units, "force"))]
+    if not result.failed_rows and any(row.shear_flow for row in deck.rows):
+        totals.append(("With the shear flow", amount(state.load, units, "force")))
     if result.failed_rows:
         totals.append(("Failure load", amount(result.load_reached or 0.0, units, "force")))
     elif isinstance(deck, PlasticDeck) and state.critical:

@@ -22,7 +22,7 @@ def plot(
     `name` is one of the report's plots, such as "plate_loads"; by default, the main one. `units`
     labels an input that declares none.
     """
-    from a9812.reports.content import account_of
+    from a9812.reports.content import account_of, units_remark
     from a9812.reports.drawing import figure_of, shortened
 
     account = account_of(result, units)
@@ -31,7 +31,8 @@ def plot(
     if (name := name or account.main) not in account.pictures:
         raise InputError(f"this result has no plot {name!r}; it has {', '.join(account.pictures)}")
     picture = account.pictures[name]
-    return figure_of(picture, ax, [shortened(account.title, 70), picture.caption, account.verdict])
+    titles = [shortened(account.title, 70), picture.caption, account.verdict]
+    return figure_of(picture, ax, [*titles, units_remark(account.units)])
 
 
 def plot_sweep(

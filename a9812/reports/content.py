@@ -14,6 +14,8 @@ from a9812.units import Units
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+ASSUMED_UNITS = Units("lb", "in")  # of a 1968 deck, which names none
+
 
 class Picture(NamedTuple):
     caption: str
@@ -64,6 +66,10 @@ def account_of(result: Any, units: Units | None = None) -> Account:
 def units_of(record: Any, given: Units | None = None) -> Units:
     units: Units = _describer(record).units_of(record, given or Units())
     return units
+
+
+def units_remark(units: Units) -> str:
+    return "The deck names no units; lb and in are assumed." if units is ASSUMED_UNITS else ""
 
 
 def _describer(record: Any) -> Any:

@@ -96,12 +96,23 @@ def readable_ticks(axis: Any) -> None:
     axis.set_major_formatter(tick)
 
 
+def numbered_rows(rows: int) -> list[int]:
+    """Row 1, and then round numbers.
+
+    >>> numbered_rows(3), numbered_rows(20), numbered_rows(500)[:3]
+    ([1, 2, 3], [1, 5, 10, 15, 20], [1, 50, 100])
+    """
+    most = 14 if rows < 100 else 10 if rows < 1000 else 8
+    steps = (s * 10**power for power in range(9) for s in (1, 2, 5) if (s, power) != (2, 0))
+    step = next(step for step in steps if rows <= most * step)
+    return sorted({1, *range(step, rows + 1, step)})
+
+
 def number_rows(ax: Axes, rows: int, places: Sequence[float] | None = None) -> None:
-    """Ticks at row 1 and at round numbers."""
-    step = next(s * 10**p for p in range(9) for s in (1, 2, 5) if rows <= 20 * s * 10**p)
-    step *= 2 if rows > 999 else 1
-    shown = sorted({1, *range(step, rows + 1, step)} - ({2} if step == 2 else set()))
+    shown = numbered_rows(rows)
     ax.set_xticks([places[row - 1] if places else row for row in shown], map(str, shown))
+    if rows <= 100 and not places:
+        ax.set_xticks(range(1, rows + 1), minor=True)
 
 
 def legend(ax: Axes) -> None:

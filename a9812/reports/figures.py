@@ -14,15 +14,19 @@ _RESULT_DIGITS, _INPUT_DIGITS = 5, 10
 
 # By the end of a field's name, without any plural or plate letter. The first match counts.
 _QUANTITIES = {
-    "cutoff|load|load_reached|preload|external|allowable": "force",
+    "cutoff|load|load_reached|preload|external|allowable|force": "force",
     "shear_flow|stiffness|slope": "stiffness",
-    "flexibility": "flexibility",
+    "flexibility|setback": "flexibility",
     "modulus|support|stress": "stress",
     "area": "area",
-    "length|width|thickness|diameter|pitch|slop|clearance|extension|slip|depth|plane": "length",
+    "length|width|thickness|diameter|pitch|slop|clearance|depth|plane|top": "length",
+    "extension|slip|displacement": "length",
     "restraint": "restraint",
-    "angle": "angle",
+    "density": "density",
+    "angle|temperature_change": "degrees",
+    "expansion": "1/degree",
 }
+_RARE_UNITS = {"restraint": "{} {}/rad", "density": "{}/{}³"}
 
 
 def quantity_of(path: str) -> str:
@@ -37,10 +41,10 @@ def quantity_of(path: str) -> str:
 
 
 def unit(units: Units, quantity: str) -> str:
-    if quantity == "angle":
-        return "degrees"
-    if quantity == "restraint":
-        return f"{units.force} {units.length}/rad" if units.force and units.length else ""
+    if "degree" in quantity:
+        return quantity
+    if pattern := _RARE_UNITS.get(quantity):
+        return pattern.format(units.force, units.length) if units.force and units.length else ""
     return units.label(quantity).replace("^2", "²") if quantity else ""
 
 
@@ -64,11 +68,9 @@ def number(value: float, digits: int = _RESULT_DIGITS) -> str:
     if value and not 1e-3 <= abs(value) < 1e9:
         figures, _, power = f"{value:.{digits - 1}e}".partition("e")
         return _with_power(figures.rstrip("0").rstrip("."), int(power)).removeprefix("1×")
-    if abs(value) >= 99999.5:
-        return f"{value:,.{max(digits - 1 - _magnitude(value), 0)}f}".removesuffix(
-            "." + "0" * (digits - 1 - _magnitude(value))
-        )
-    return f"{value + 0.0:.{digits}g}"
+    places = max(digits - 1 - _magnitude(value), 0) if value else 0
+    text = f"{value:z{',' if abs(value) >= 9999.95 else ''}.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
 
 
 def exact(value: Any) -> str:
@@ -90,7 +92,7 @@ def aligned(values: Sequence[Any]) -> list[str]:
     magnitude = _magnitude(largest) if largest else _RESULT_DIGITS - 1
     power = 0 if -3 <= magnitude < 9 else magnitude
     places = max(_RESULT_DIGITS - 1 - magnitude + power, 0)
-    form = f"z{',' * (5 <= magnitude < 9)}.{places}f"
+    form = f"z{',' * (4 <= magnitude < 9)}.{places}f"
     return [
         _with_power(format(v / 10.0**power, form), power) if isinstance(v, float) else _text(v)
         for v in values

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
+from itertools import groupby
 from math import isfinite
+from operator import itemgetter
+from typing import Any
 
 from a9812.joints import layout
 from a9812.joints.layout import as_tuple, item, plate_name, rows_of, shared_rows
@@ -21,6 +24,8 @@ from a9812.reports.content import (
     declared,
     input_table,
     result_table,
+    value_table,
+    values_of,
 )
 from a9812.reports.figures import amount, quantity_of
 from a9812.reports.shear import (
@@ -42,9 +47,10 @@ _METHOD = (
     "The plates are elastic bars, and the fasteners are springs between neighbouring plates. The "
     "loads are followed exactly from event to event: a gap closes or opens, or a fastener yields "
     "or unloads (AFFDL-TR-67-184, Articles III.7 and AI.4, and Appendix II). Friction and bending "
-    "of the plates are left out. A fastener's load is positive where it raises the later plate's "
-    "tension."
+    "of the plates are left out."
 )
+_SIGNS = "A fastener's load is positive where it raises the later plate's tension."
+_ROLES = "held", "loaded"
 _MOST_LINES = 3000  # of results; past that, only the governing and the last step are given in full
 
 
@@ -54,16 +60,12 @@ def units_of(joint: Joint, given: Units) -> Units:
 
 def describe(result: JointResult, units: Units) -> Account:
     joint = result.deck
-    method = [_METHOD, *result.assumptions]
+    method = [*([] if joint.method else [_METHOD]), *result.assumptions, _SIGNS]
     account = Account(joint.title, _SUBJECT, units, list(_inputs(joint, units)), method)
     if not result.steps:
         return account
-    laws = {
-        (face, row + 1): Law(own.slopes, own.cutoffs, own.clearance, own.reverse_clearance)
-        for (face, row), own in Springs(joint).fasteners.items()
-        if own.count
-    }
-    outline, number = _outline(joint, units), _governing(result, laws)
+    laws, outline = _laws(joint), _outline(joint, units)
+    number = _governing(result, laws)
     return account._replace(
         verdict=_failure(result, outline),
         answer=list(_answer(result, outline, number)),
@@ -72,9 +74,19 @@ def describe(result: JointResult, units: Units) -> Account:
     )
 
 
+def _laws(joint: Joint) -> dict[Place, Law]:
+    """None for a hand method, whose fasteners have no curves."""
+    springs = {} if joint.method else Springs(joint).fasteners
+    return {
+        (face, row + 1): Law(own.slopes, own.cutoffs, own.clearance, own.reverse_clearance)
+        for (face, row), own in springs.items()
+        if own.count
+    }
+
+
 def _governing(result: JointResult, laws: dict[Place, Law]) -> int:
     """The number of the step in which a fastener is nearest to failure, or else most loaded."""
-    rated = all(isfinite(law.cutoffs[-1]) for law in laws.values())
+    rated = bool(laws) and all(isfinite(law.cutoffs[-1]) for law in laws.values())
 
     def severity(index: int) -> float:
         step = result.steps[index]
@@ -82,7 +94,6 @@ def _governing(result: JointResult, laws: dict[Place, Law]) -> int:
         uses = (
             abs(step.fastener_loads[f][row - 1]) / (laws[f, row].cutoffs[-1] if rated else 1)
             for f, row in places
-            if (f, row) in laws
         )
         return float(f"{max(uses, default=0.0):.9e}")  # the first of equal steps governs
 
@@ -103,7 +114,13 @@ def _outline(joint: Joint, units: Units) -> Outline:
         counts = {row + 1: layout.count_at(fasteners, row) for row in shared_rows(joint, face)}
         faces.append(Face(interface_name(joint, face), {r: n for r, n in counts.items() if n}))
     pitches = [item(joint.pitch, bay) for bay in range(joint.rows - 1) if joint.pitch is not None]
-    return Outline(members, faces, joint.rows, pitches, units)
+    return Outline(
+        members, faces, joint.rows, pitches, units, "Strip" if _is_bonded(joint) else "Row"
+    )
+
+
+def _is_bonded(joint: Joint) -> bool:
+    return bool(joint.method and joint.method.name == "bonded")
 
 
 def _loading(result: JointResult, outline: Outline, number: int) -> Loading:
@@ -134,9 +151,6 @@ def _with_ends(
     return plates
 
 
-_ROLES = "held", "loaded"
-
-
 def _has_side_loads(plate: Plate) -> bool:
     return any(as_tuple(plate.shear_flow) + as_tuple(plate.point_loads))
 
@@ -153,7 +167,12 @@ def _failure(result: JointResult, outline: Outline) -> str:
 
 def _answer(result: JointResult, outline: Outline, number: int) -> Iterator[tuple[str, str]]:
     step, units = result.steps[number - 1], outline.units
-    yield from critical_answer(outline, _loading(result, outline, number))
+    if result.bonds:
+        bond = result.bonds[number - 1]
+        yield "Peak shear stress", amount(bond.peak_shear_stress, units, "stress")
+        yield "Peak peel stress", amount(bond.peak_peel_stress, units, "stress")
+    else:
+        yield from critical_answer(outline, _loading(result, outline, number))
     name = "Failure load" if result.failure else "Applied load"
     yield name + f", step {number}" * (len(result.steps) > 1), amount(step.load, units, "force")
     if step.stiffness:
@@ -198,27 +217,42 @@ def _results(result: JointResult, outline: Outline, governing: int) -> Iterator[
         step = steps[number - 1]
         when = f", step {number}: load {amount(step.load, units, 'force')}" * (len(steps) > 1)
         yield from _step_tables(result, step, when, units)
+        for bond in result.bonds[number - 1 : number]:
+            columns = [
+                Column("Position", "length", bond.positions),
+                Column("Shear stress", "stress", bond.shear_stresses),
+                Column("Peel stress", "stress", bond.peel_stresses),
+            ]
+            yield result_table(f"Stresses in the bond{when}", units, columns, 0)
 
 
 def _step_tables(result: JointResult, step: Step, when: str, units: Units) -> Iterator[Table]:
-    *values, marks = zip(*fastener_rows(result, step), strict=True)
-    values[2] = tuple(f"{count:g}" for count in values[2])
-    names = "Between", "Row", "Count", "Initial stiffness", "Fastener load", "Slip"
-    columns = [Column(n, quantity_of(n.lower()), v) for n, v in zip(names, values, strict=True)]
-    marked = {index for index, mark in enumerate(marks) if mark}
-    yield result_table(f"Fasteners{when}", units, columns, 2, marked)
-    plates, rows, *values = zip(*plate_rows(result.deck, step), strict=True)
-    columns = [
-        Column(name.replace("\n", " ").capitalize(), quantity or "", own)
-        for (_, name, quantity), own in zip(PLATE_COLUMNS, values, strict=True)
-    ]
-    columns = [Column("Plate", "", plates), Column("Row", "", rows), *columns]
-    yield result_table(f"Plates{when}", units, columns, 2)
+    names = "Row", "Count", "Initial stiffness", "Fastener load", "Slip"
+    for face, (rows, counts, *values, marks) in _by_name(fastener_rows(result, step)):
+        own = zip(names, (rows, [f"{count:g}" for count in counts], *values), strict=True)
+        columns = [Column(name, quantity_of(name.lower()), column) for name, column in own]
+        marked = {index for index, mark in enumerate(marks) if mark}
+        yield result_table(f"Fasteners, {face}{when}", units, columns, 1, marked)
+    for plate, (rows, *values) in _by_name(plate_rows(result.deck, step)):
+        columns = [
+            Column(name.replace("\n", " ").capitalize(), quantity or "", own)
+            for (_, name, quantity), own in zip(PLATE_COLUMNS, values, strict=True)
+        ]
+        yield result_table(f"Loads in {plate}{when}", units, [Column("Row", "", rows), *columns])
+
+
+def _by_name(rows: Iterable[tuple[Any, ...]]) -> Iterator[tuple[str, list[tuple[Any, ...]]]]:
+    """The other columns of each run of rows that start with the same name."""
+    for name, group in groupby(rows, itemgetter(0)):
+        yield name, list(zip(*group, strict=True))[1:]
 
 
 def _inputs(joint: Joint, units: Units) -> Iterator[Table]:
     steps, bays = range(len(as_tuple(joint.loads))), range(joint.rows - 1)
     yield from _along("Loads", units, "Step", steps, joint, ("loads", "side_load_factors"))
+    if joint.method:
+        names = {field.name: _heading(field.name) for field in fields(joint.method)}
+        yield value_table("Method", units, values_of(joint.method, names))
     yield from _along("Pitches", units, "After row", bays, joint, ("pitch",))
     for index, plate in enumerate(joint.plates):
         rows, roles = rows_of(joint, plate), [role for role in _ROLES if getattr(plate, role)]
@@ -254,6 +288,9 @@ def _along(
         if key == "curve":
             columns += columns_of(values, {"slopes": "Slopes", "cutoffs": "Cut-offs"})
         else:
-            name = key.replace("_", " ").replace("poisson", "Poisson's").capitalize()
-            columns.append(Column(name, quantity_of(key) * (key != "flexibility"), values))
+            columns.append(Column(_heading(key), quantity_of(key) * (key != "flexibility"), values))
     return input_table(title, units, noun, [index + 1 for index in indices], columns)
+
+
+def _heading(key: str) -> str:
+    return key.replace("_", " ").replace("poisson", "Poisson's").capitalize()

@@ -72,13 +72,14 @@ def units_of(deck: LapDeck | AbandonedDeck, given: Units) -> Units:
 
 def describe(result: LapResult, units: Units) -> Account:
     deck = result.deck
-    title = " · ".join(filter(None, map(str.strip, deck.titles)))
+    title, *others = [*filter(None, map(str.strip, deck.titles))] or [""]
+    subject = " · ".join([*others, _SUBJECT])
     warnings = [str(warning) for warning in result.warnings]
     if isinstance(deck, AbandonedDeck):
-        return Account(title, _SUBJECT, units, (), (), warnings)
+        return Account(title, subject, units, (), (), warnings)
     calculated = any(isinstance(bolt, Bolt) for bolt in deck.bolts)
     method = [_SHARING, _CALCULATED if calculated else _GIVEN, _WIDTHS]
-    account = Account(title, _SUBJECT, units, _inputs(deck, units), method, warnings)
+    account = Account(title, subject, units, _inputs(deck, units), method, warnings)
     if result.errors:
         return account
     outline, state = _outline(deck, units), _loading(deck, result)

@@ -9,7 +9,7 @@ from hashlib import sha256
 from typing import Any
 
 from a9812.extras import require_extra
-from a9812.reports.content import Account, Picture, account_of
+from a9812.reports.content import Account, Picture, account_of, units_remark
 from a9812.reports.drawing import figure_of, rendered
 from a9812.runs import Run
 from a9812.units import Units
@@ -63,8 +63,10 @@ def _section(run: Run, number: int, units: Units) -> dict[str, Any]:
 
 
 def _missing_units(account: Account) -> list[str]:
-    has_both = account.units.force and account.units.length
-    return [] if has_both or not account.answer else ["The input does not name both of its units."]
+    units = account.units
+    if not (units.force and units.length):
+        return ["The input does not name both of its units."] if account.answer else []
+    return [remark] if (remark := units_remark(units)) else []
 
 
 def _sentence(text: str) -> str:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from a9812.preload.records import PreloadedJoint, PreloadResult
-from a9812.preload.writing import _DIAGRAM_POINTS as DIAGRAM_POINTS
-from a9812.preload.writing import assumption_lines, member_name, verdict_lines
+from a9812.preload.writing import DIAGRAM_POINTS, assumption_lines, member_name, verdict_lines
 from a9812.reports.content import (
     Account,
     Column,
@@ -74,13 +73,12 @@ def units_of(joint: PreloadedJoint, given: Units) -> Units:
 def describe(result: PreloadResult, units: Units) -> Account:
     joint, verdicts = result.deck, list(verdict_lines(result))
     is_bad = result.preload_lost or result.separated or result.ruptured
-    remarks = [line for line in assumption_lines(result) if not line.startswith("Warning")]
     return Account(
         joint.title,
         _SUBJECT,
         units,
         _inputs(joint, units),
-        [_METHOD, *remarks],
+        [_METHOD, *assumption_lines(result)],
         verdict=" ".join(verdicts) if is_bad else "",
         answer=list(_answer(result, units)),
         pictures=preload_pictures(result, units),

@@ -41,6 +41,11 @@ class Outline(NamedTuple):
     units: Units
     noun: str = "Row"
 
+    @property
+    def carrier(self) -> str:
+        """A bond is cut into strips, which stand where the rows would."""
+        return "strip of the bond" if self.noun == "Strip" else "fastener"
+
 
 class Loading(NamedTuple):
     """One state of the joint."""
@@ -116,6 +121,8 @@ def critical_answer(outline: Outline, state: Loading) -> list[tuple[str, str]]:
     if not set(most := largest(loads)) & set(state.critical) and most:
         groups["Most loaded fastener"] = most
     for name, places in groups.items():
-        load = amount(abs(loads[places[0]]) if places else 0.0, outline.units, "force")
+        own = [loads.get(place, 0.0) for place in places] or [0.0]
+        load = "±" + amount(abs(own[0]), outline.units, "force")
+        load = load if min(own) < 0 < max(own) else amount(own[0], outline.units, "force")
         answer += [(name, places_text(outline, places)), ("Its load", load)]
     return answer

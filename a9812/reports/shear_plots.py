@@ -39,7 +39,7 @@ def shear_pictures(outline: Outline, state: Loading, when: str = "") -> dict[str
     pictures = {
         "sketch": sketch(outline, state),
         "fastener_loads": Picture(
-            f"Load on one fastener {at}", partial(_fastener_loads, outline, state), height
+            f"Load on one {outline.carrier} {at}", partial(_fastener_loads, outline, state), height
         ),
     }
     if any(state.plates):
@@ -63,7 +63,7 @@ def load_slip_picture(
 
 
 def _fastener_loads(outline: Outline, state: Loading, ax: Axes) -> None:
-    _loads_by_row(outline, state, "Fastener load", ax)
+    _loads_by_row(outline, state, f"{outline.carrier.split()[0].capitalize()} load", ax)
     pairs = zip(outline.faces, state.fasteners, strict=True)
     shares = [share for face, loads in pairs for share in equal_shares(face.counts, loads)]
     for index, (first, last, share) in enumerate(shares):
@@ -129,17 +129,15 @@ def _along_rows(outline: Outline, label: str, ax: Axes) -> None:
 def _plate_loads(outline: Outline, state: Loading, ax: Axes) -> None:
     end = max(0.6, 0.02 * outline.rows)
     for index, (member, loads) in enumerate(zip(outline.members, state.plates, strict=True)):
-        rows = member.rows
-        x = [
-            edge
-            for bay in loads
-            for edge in (max(bay, rows[0] - end), min(bay + 1, rows[-1] + end))
-        ]
-        x[:1] = [rows[0] - end] if rows[0] - 1 in loads else x[:1]
-        x[-1:] = [rows[-1] + end] if rows[-1] in loads else x[-1:]
-        y = [load for load in loads.values() for _ in range(2)]
-        if loads:
-            named(ax.plot(x, y, **line_style(index, len(y) * (len(state.plates) > 4))), member.name)
+        first, last = member.rows[0], member.rows[-1]
+        free = {first - 1: member.held, last: member.loaded}
+        known = {bay: 0.0 for bay, carries in free.items() if not carries} | dict(loads)
+        bays = [bay for bay in range(first - 1, last + 1) if bay in known]
+        edges = (
+            (b if b >= first else first - end, b + 1 if b < last else last + end) for b in bays
+        )
+        x, y = [edge for pair in edges for edge in pair], [known[b] for b in bays for _ in range(2)]
+        named(ax.plot(x, y, **line_style(index, len(y) * (len(state.plates) > 4))), member.name)
     _along_rows(outline, heading("Plate load, tension positive", outline.units, "force"), ax)
     legend(ax)
 
@@ -154,17 +152,24 @@ def _load_slip(
     loads = by_place(state.fasteners)
     signs = [s for s in (1, -1) if any(s * v > 0 for v in (*loads.values(), *slips.values()))]
     reach = 2.5 * max(map(abs, loads.values())) or min(law.cutoffs[0] for law in laws.values())
+    far = 2.5 * max(map(abs, slips.values()))  # so that one wide gap cannot crowd the rest
     curves = {curve for law in laws.values() for curve in _curves(law, signs or [1], reach)}
     for index, (points, _) in enumerate(sorted(curves)):
         line = ax.plot(*zip(*points, strict=True), color=MID, linewidth=1.2)
         named(line, "" if index else "Curve at first loading")
-    if ends := [points[-1] for points, fails in curves if fails]:
+    if ends := [points[-1] for points, fails in curves if fails and abs(points[-1][0]) <= far]:
         named(ax.plot(*zip(*ends, strict=True), "x", color="black", markersize=9), "Failure")
     for index, (face, own) in enumerate(zip(outline.faces, state.fasteners, strict=True)):
-        style = line_style(index, 1) | {"linestyle": "", "markersize": 5}
+        style: Style = line_style(index, 1) | {"linestyle": "", "markersize": 5}
         dots = ax.plot([slips[index, row] for row in own], list(own.values()), **style)
         named(dots, face.name if len(outline.faces) > 1 else "Fasteners, by row")
     ax.margins(0.1)
+    if far:
+        left, right = ax.get_xlim()
+        ax.set_xlim(
+            max(left, -far if -1 in signs else -0.1 * far),
+            min(right, far if 1 in signs else 0.1 * far),
+        )
     units = outline.units
     label_axes(ax, heading("Slip", units, "length"), heading("Fastener load", units, "force"))
     ax.locator_params(axis="x", nbins=5)

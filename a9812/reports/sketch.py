@@ -8,7 +8,16 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
 from a9812.reports.content import Picture
-from a9812.reports.drawing import DARK, LIGHT, MID, SMALL, note, number_rows, shortened
+from a9812.reports.drawing import (
+    DARK,
+    LIGHT,
+    MID,
+    SMALL,
+    note,
+    number_rows,
+    numbered_rows,
+    shortened,
+)
 from a9812.reports.figures import amount
 from a9812.reports.shear import Loading, Member, Outline
 
@@ -16,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _THINNEST = 0.25  # of the thickest plate, so that a foil still shows
-_CROWDED = 60  # rows
+_CROWDED = 50  # rows; past that, only the numbered ones are drawn
 
 
 def sketch(outline: Outline, state: Loading) -> Picture:
@@ -24,7 +33,10 @@ def sketch(outline: Outline, state: Loading) -> Picture:
     if outline.pitches:
         length = amount(sum(outline.pitches), outline.units, "length")
         scale = f"{length} from first to last {outline.noun.lower()}; thickness not to scale"
-    caption = f"The joint, {scale}. Hatching marks a held end, and a star a critical fastener"
+    caption = (
+        f"The joint, {scale}. Hatching marks a held end, and a star a critical {outline.carrier}"
+    )
+    caption += ". Only the numbered rows are drawn" * (outline.rows > _CROWDED)
     return Picture(caption, partial(_draw, outline, state), 1.15 + 0.22 * len(outline.members))
 
 
@@ -88,14 +100,17 @@ def _member(
 def _fasteners(
     outline: Outline, state: Loading, places: Sequence[float], tops: Sequence[float], ax: Axes
 ) -> None:
+    numbered = {*numbered_rows(outline.rows), *(row for _, row in state.critical[:20])}
     shanks = [
         (places[row - 1], tops[index] - 0.15, tops[index + 2] + 0.15)
         for index, face in enumerate(outline.faces)
         for row, count in face.counts.items()
-        if count
+        if count and (outline.rows <= _CROWDED or row in numbered)
     ]
-    width = 2.5 if outline.rows <= _CROWDED / 2 else 1.0 if outline.rows <= _CROWDED else 0.15
-    ax.vlines(*zip(*shanks, strict=True), color="black", linewidth=width)
+    if shanks:
+        ax.vlines(
+            *zip(*shanks, strict=True), color="black", linewidth=2.5 if outline.rows <= 12 else 1.2
+        )
     stars = sorted({places[row - 1] for _, row in state.critical})
     ax.plot(stars, [-0.55] * len(stars), "*", color="black", markersize=9)
 

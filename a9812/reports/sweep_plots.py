@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from a9812.reports.content import Picture, units_of
+from a9812.reports.content import Picture, units_of, units_remark
 from a9812.reports.drawing import (
     DARK,
     LIGHT,
@@ -61,6 +61,8 @@ class SweepPlot:
         self._labels = batch.labels if has_curves and few else ()
         first = len(batch.totals)
         self.rows = [batch.names.index(self._name), *range(first, first + len(self._labels))]
+        self._can_fail = batch.can_fail
+        self.rows += [batch.names.index("failed_row")] if batch.can_fail else []
 
     def figure(self, values: np.ndarray, ax: Axes | None = None) -> Figure:
         """`values` has a row for each of `rows`, and a column a case."""
@@ -69,10 +71,12 @@ class SweepPlot:
             raise InputError("no case was solved, so there is nothing to plot")
         caption = f"{values.shape[1]:,} cases"
         caption += f", of which {unsolved:,} have no solution and are left out" * bool(unsolved)
+        if self._can_fail:
+            values, failed = values[:-1], int((values[-1] > 0).sum())
+            caption += f"; {failed:,} end early, at a fastener's failure" * bool(failed)
         drawers = self._histogram, self._band if self._samples > 1 else self._curves, self._map
-        return figure_of(
-            Picture(caption, partial(drawers[len(self._varied)], values), 3.6), ax, [caption]
-        )
+        picture = Picture(caption, partial(drawers[len(self._varied)], values), 3.6)
+        return figure_of(picture, ax, [caption, units_remark(self._units)])
 
     def _heading(self, name: str) -> str:
         return heading(name, self._units, quantity_of(name))
