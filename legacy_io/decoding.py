@@ -11,6 +11,7 @@ from legacy_io.source import InputError, Source, printable
 
 MAX_BYTES = 50_000_000
 MAX_LINES = 2_000_000
+MAX_LINE_LENGTH = 500_000  # a TOML list or a case table's header may be one long line
 
 _MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -139,4 +140,8 @@ def _split(text: str, source: Source) -> list[str]:
         raise source.error(0, f"longer than the limit of {MAX_LINES:,} lines")
     if not text or text.isspace():
         raise source.error(0, "the file is empty")
-    return text.removesuffix("\n").split("\n")
+    lines = text.removesuffix("\n").split("\n")
+    if len(text) > MAX_LINE_LENGTH and len(longest := max(lines, key=len)) > MAX_LINE_LENGTH:
+        cause = f"this line is longer than the limit of {MAX_LINE_LENGTH:,} characters"
+        raise source.error(lines.index(longest) + 1, cause)
+    return lines

@@ -14,8 +14,10 @@ from legacy_io.printout import Printout
 from legacy_io.scanning import not_understood, squeezed
 from legacy_io.source import InputError, Source
 
+MAX_RUNS = 20_000
+
 _START = re.compile(
-    r"[01+]?\s*(?:ESDU\s*International\s*plc|Program\s*A9812|(DOUBLER|SPLICE)\s*INPUT)\s*",
+    r"[01+]?\s*+(?:ESDU\s*International\s*plc|Program\s*A9812|(DOUBLER|SPLICE)\s*INPUT)\s*",
     re.IGNORECASE,
 )
 
@@ -25,7 +27,9 @@ class NotAListingError(InputError):
 
 
 def read_printouts(source: Source) -> list[Printout]:
-    starts = list(_starts(source))
+    starts = list(islice(_starts(source), MAX_RUNS + 1))
+    if len(starts) > MAX_RUNS:
+        raise source.error(starts[-1][0], f"more runs than the limit of {MAX_RUNS:,} in one file")
     if not starts and is_listing("\n".join(source.lines)):
         raise not_understood(source, 1, "the heading that starts a run is missing")
     if not starts:

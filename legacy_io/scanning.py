@@ -19,6 +19,8 @@ from legacy_io.names import name_of
 from legacy_io.printout import Printed, Printout, printed_number
 from legacy_io.source import InputError, Source, plain, quoted
 
+MAX_LOOSE = 20_000  # lines of one run that fit no template, such as a job's log
+
 _EXPONENT = r"[ED]?[+-]\d++|[ED]\d++|[ED] \d\d"  # IBM prints a blank for the plus
 _NUMBER = rf"(?<![\d.])[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:{_EXPONENT})?|NaN|Inf\w*)(?!\S)"
 _VALUE = re.compile(r"(?<![\w.])(?:\d*\.\d+(?![.\d])|\d+\.(?!\S)|\d+[ED][+-]\d)|=\s*[+-]?\d+(?!\S)")
@@ -91,6 +93,9 @@ class Scanner:
             step = self._step(index, row, text) if text else False
             if step is True:
                 loose.append(number)
+                if len(loose) > MAX_LOOSE:
+                    cause = f"more lines than the limit of {MAX_LOOSE:,} fit no layout that we know"
+                    raise not_understood(source, loose[0], f"from here on, {cause}")
             elif step:
                 index, row, last = step.at, step.row, number
                 rows[index], places[index] = row, number

@@ -7,6 +7,7 @@ import re
 from array import array
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -16,8 +17,11 @@ from a9812.sweeps.specs import typed_number
 from legacy_io.fortran.numbers import parse_number, why_not_a_number
 from legacy_io.source import InputError, Source, plain, quoted
 
+MAX_COLUMNS = 5000
+
 _LABEL = re.compile(r"(case|name|id|label|note|comment|remark|description)s?")  # not inputs
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?|sum", re.IGNORECASE)
+_LONGEST_PATH = 200
 _HEADER_WITHIN = 50  # lines
 _CELL_WITHIN = 50  # lines, of a remark in quotes
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 may be 1250 or 1.25
@@ -87,6 +91,8 @@ def _paths(
     for index, name in enumerate(names):
         if _LABEL.fullmatch(name):
             source.notice(line, f"the column {quoted(name)} is taken as a label, and not used")
+        elif len(name) > _LONGEST_PATH:
+            raise source.error(line, f"no numeric input has the path {quoted(name)}")
         elif name in paths.values():
             raise source.error(line, f"there are two columns for {name}")
         elif name:
@@ -106,21 +112,22 @@ class _Table:
         self.names = [cell.lower() for cell in _cells(source.lines[header - 1], delimiter)]
         while not self.names[-1]:  # a sheet may pad with thousands of cells
             self.names.pop()
+        if len(self.names) > MAX_COLUMNS:
+            raise source.error(header, f"more columns than the limit of {MAX_COLUMNS:,}")
         self._told = False
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         width = len(self.names)
-        unnamed = [index for index, name in enumerate(self.names) if not name]
+        unnamed = [not name for name in self.names]
         for line, text in self._records():
             cells = _cells(text, self._delimiter)
             if not any(cells):
                 continue
-            cells += [""] * (width - len(cells))
-            if any(cells[width:]) or any(cells[index] for index in unnamed):
+            if any(cells[width:]) or any(compress(cells, unnamed)):
                 hint = "; a decimal comma or a thousands separator may have split a number"
                 cause = "a value has no header above it" + hint * (self._delimiter == ",")
                 raise self._source.error(line, cause)
-            yield line, cells
+            yield line, cells + [""] * (width - len(cells))
 
     def _records(self) -> Iterator[tuple[int, str]]:
         """Each row's first line and its text. A cell in quotes may hold line breaks."""

@@ -56,7 +56,7 @@ def _spaced(path: str, spec: str) -> Spaced:
 
 
 def _list(spec: str) -> list[float]:
-    if split := re.search(r"\d+,0\d+", spec):
+    if split := re.search(r"(?<!\d)\d+,0\d+", spec):
         raise InputError(f"{quoted(split[0])} looks like a decimal comma or a thousands separator")
     return [_number(text) for text in spec.split(",")]
 

@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate, count, takewhile
+from itertools import accumulate, count, pairwise, takewhile
 from typing import NamedTuple
 
 from legacy_io.esdu.messages import CATALOGUE, names_a_bolt
@@ -19,14 +19,14 @@ PRINTED = "printed"  # the value of a message that names no bolt
 
 _HEADING = re.compile(r"\b(?:warning|error)(?![a-z])", re.IGNORECASE)
 _NUMBERED = re.compile(
-    r"(?:warning|error|message)\W*(?:message\W*)?(?:no|number)?\W*(\d{3})\b"
+    r"(?:warning|error|message)\W*+(?:message\W*+)?(?:no|number)?\W*+(\d{3})\b"
     r"|^\W*[WE]?([123][0-3]\d)(?!\.?\d)",
     re.IGNORECASE,
 )
 _FRAME = re.compile(r"(?:[\W_]|warning|error|fatal|message|input|data)*", re.IGNORECASE)
 _CONTROL = re.compile(r"^[01+](?=\s*[A-Za-z*]|\s+\d{3}\b)")
-_BOLT = re.compile(r"\bbolts?\W*(?:no|number)?\W*(\d\d?)\b", re.IGNORECASE)
-_DECIMAL = re.compile(r"\d*\.\d+")
+_BOLT = re.compile(r"\bbolts?\W*+(?:no|number)?\W*+(\d\d?)\b", re.IGNORECASE)
+_DECIMAL = re.compile(r"(?<!\d)\d*\.\d+")
 _REMARK = "thischeckisonlyperformedifl[ac]0"  # Table 2.2's, which the program may have printed
 
 
@@ -64,9 +64,8 @@ def take_messages(source: Source, loose: Sequence[int], printout: Printout) -> l
         found = max(found, list(_by_text(source, lines)), key=len)
     found += _by_number(source, lines, found, printout)
     used = {line for message in found for line in message.lines}
-    for line in reversed(lines):
+    for following, line in pairwise([0, *reversed(lines)]):
         if line not in used and _HEADING.search(lines[line]):
-            following = next((n for n in lines if n > line), 0)
             if following not in used or not _FRAME.fullmatch(lines[line]):
                 raise not_understood(source, line, "this message is not one that we recognise")
             used.add(line)
