@@ -4,6 +4,7 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 
+from a9812.sweeps.paths import general_path
 from a9812.validation.references import PUBLISHED, Figure, Replay, replay
 
 PAGE = Path(__file__).with_name("validation.md")
@@ -20,9 +21,9 @@ These cases show that we solve the reports' equations as the reports do. They do
 those equations describe a real joint. The figures were transcribed from scans by a model.
 
 *Rounded* counts the figures where ours rounds to the printed digits. Each of the others is within a
-wider tolerance, whose reason is in the case's file. The *largest difference* is as a fraction of
-the published figure, so a small or coarsely printed figure often has it. A printed zero is measured
-against the largest figure of its case.
+wider tolerance, whose reason is in the case's file. A difference is measured against the largest
+published value of the same quantity in the case, such as the largest fastener load. The last two
+columns give the figure that has the largest difference.
 """
 COLUMNS = """\
 | Case | Figures | Rounded | Largest difference | Published | Ours |
@@ -44,10 +45,13 @@ def _report(case: tuple[Replay, str]) -> str:
 
 
 def _line(case: Replay, folder: str) -> str:
-    scale = max(abs(figure.published) for figure in case.figures) or 1.0
+    scales: dict[str, float] = {}
+    for figure in case.figures:
+        quantity = general_path(figure.path)
+        scales[quantity] = max(scales.get(quantity, 0.0), abs(figure.published))
 
     def relative(figure: Figure) -> float:  # rounded, so that the last bits never choose
-        return round(figure.difference / (abs(figure.published) or scale), 9)
+        return round(figure.difference / (scales[general_path(figure.path)] or 1.0), 9)
 
     worst = max(case.figures, key=relative)
     title = case.source.partition(", ")[2] or folder

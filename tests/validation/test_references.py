@@ -1,5 +1,6 @@
 import json
 import math
+import runpy
 import shutil
 
 import pytest
@@ -9,7 +10,7 @@ from a9812.kinds import Options
 from a9812.validation.archive import check_all
 from a9812.validation.references import PUBLISHED, SNAPSHOT, Figure, Replay, replay
 from a9812.validation.verifying import Settings
-from tests.samples import EXAMPLE_1, REFERENCE_RUNS
+from tests.samples import EXAMPLE_1, REFERENCE_RUNS, ROOT
 
 CASES = sorted(path.parent for path in REFERENCE_RUNS.glob(f"*/{PUBLISHED}"))
 
@@ -61,3 +62,33 @@ def test_a_wider_tolerance_needs_a_reason(tmp_path):
     (folder / PUBLISHED).write_bytes(text)
     with pytest.raises(a9812.InputError, match="no reason"):
         replay(folder)
+
+
+def changed_lugs(tmp_path, old, new):
+    folder = shutil.copytree(REFERENCE_RUNS / "vogt_lugs", tmp_path / "case")
+    (folder / PUBLISHED).write_bytes((folder / PUBLISHED).read_bytes().replace(old, new))
+    return folder
+
+
+def test_a_hand_method_can_fail_its_replay(tmp_path):
+    figures = replay(changed_lugs(tmp_path, b"0.462", b"0.465")).figures
+    assert [figure.path for figure in figures if not figure.agrees] == ["Figure 17: result.1"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b"vogt-lug", b"vogt-lugs", "did you mean 'vogt-lug'"),
+        (b"rows = 4", b"rows = 0", "rows: expected a whole number"),
+        (b"rows = 4", b"rows = 4, row = 4", "unexpected keyword argument"),
+    ],
+)
+def test_a_bad_call_names_the_file(tmp_path, old, new, cause):
+    with pytest.raises(a9812.InputError, match=f"{PUBLISHED}: .*{cause}"):
+        replay(changed_lugs(tmp_path, old, new))
+
+
+def test_the_validation_page_is_up_to_date():
+    script = runpy.run_path(str(ROOT / "docs" / "write_validation.py"))
+    written = script["PAGE"].read_text(encoding="utf-8")
+    assert written == script["page"](), "run: python docs/write_validation.py"
