@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from a9812.joints.records import Joint
 from a9812.joints.springs import Springs, load_steps
 from a9812.kernels import history
 from a9812.kernels.compiling import compiled
-from a9812.kernels.statuses import OUT_OF_RANGE
+from a9812.kernels.statuses import NOT_POSITIVE, OUT_OF_RANGE
 from a9812.kinds import Options
 from a9812.sweeps.batch import Batch, Results, Totals, split_inputs
 
@@ -54,17 +55,14 @@ class JointBatch(Batch):
         )
 
     def solve(self, record: Joint, results: Results, start: int, cases: int) -> None:
-        part, (plates, nodes, _) = slice(start, start + cases), self._shape
+        part, plates = slice(start, start + cases), self._shape[0]
         values, status, warnings = results
         with np.errstate(all="ignore"):
             springs = Springs(record)
             status[part], warnings[part] = _errors(springs, cases), 0
             steps = [value for step in load_steps(record) for value in step]
         x, columns, targets = split_inputs(springs.kernel_inputs() + steps, cases)
-        w, links = (
-            np.zeros((history.WORK_ROWS, nodes + plates)),
-            np.zeros((nodes + plates) * plates),
-        )
+        w, links = map(np.zeros, history.work_shapes(self._shape))
         failed = values[3, part]
         failed[:] = 0
         compiled(history.sweep_histories)(
@@ -79,8 +77,21 @@ def _errors(springs: Springs, cases: int) -> np.ndarray:
     checks = [(error, passes) for _, error, _, passes in value_checks(springs.joint)]
     stiffnesses = *springs.bays.values(), *(s.slopes[0] for s in springs.fasteners.values())
     checks += [(OUT_OF_RANGE, is_usable(stiffness)) for stiffness in stiffnesses]
+    checks += [(NOT_POSITIVE, attached) for attached in _attachments(springs)]
     errors = np.zeros(cases, np.int16)
     for error, passes in reversed(checks):
         if is_array(passes):
             errors[~passes] = error
     return errors
+
+
+def _attachments(springs: Springs) -> Iterator[Any]:
+    """Whether the counts leave each plate fastened to another, and on a path to a held one."""
+    plates = springs.joint.plates
+    joined: list[Any] = [False] * (len(plates) + 1)  # to the plate before
+    for (face, _), spring in springs.fasteners.items():
+        joined[face + 1] = joined[face + 1] | (spring.count > 0)
+    held: Any = False
+    for index, plate in enumerate(plates):
+        held = held & joined[index] | bool(plate.held)
+        yield joined[index + 1] | (joined[index] & held)

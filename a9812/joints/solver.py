@@ -16,7 +16,8 @@ from a9812.kernels.running import run_kernel
 from a9812.kernels.statuses import NO_SOLUTION
 from legacy_io.paths import flatten
 
-_FAR = 1e12  # times the largest load: beyond any failure
+# Times the weakest fastener: beyond any real failure, but too little for rounding to cause one
+_FAR = 1e11
 _PLAIN_SECONDS = 1e-6  # for each node, plate and event, as plain Python
 
 
@@ -50,50 +51,69 @@ def follow(
     springs: Springs, loads: Iterable[tuple[float, float]], jit: bool | None
 ) -> tuple[tuple[Step, ...], Failure | None]:
     """A step for each load and side-load factor, up to the first failure."""
-    x, shape = [float(value) for value in springs.kernel_inputs()], springs.shape
-    plates, nodes, _ = shape
-    w = [[0.0] * (nodes + plates) for _ in range(history.WORK_ROWS)]
-    links = [0.0] * ((nodes + plates) * plates)
-    events = 1 + sum(len(s.slopes) - 1 + bool(s.clearance) for s in springs.fasteners.values())
-    seconds = _PLAIN_SECONDS * nodes * plates * events
-    history.start_history(x, w, shape)
-    load = factor = size = 0.0
-    steps = []
-    for target, target_factor in loads:
-        changes = float(target - load), float(target_factor - factor)
-        status, done, _ = run_kernel(
-            history.apply_step, x, w, links, shape, *changes, jit=jit, seconds=seconds
-        )
-        load = float(target if done == 1 else load + done * changes[0])
-        factor = float(target_factor if done == 1 else factor + done * changes[1])
-        size = max(size, abs(load))
-        if status > 0 or not history.is_balanced(x, w, shape, load, factor, size):
-            raise _UnsolvableError
-        steps.append(_step(springs, w, load, factor, size))
-        if status == history.FAILED:
-            failed = (
-                p for p in springs.fasteners if history.has_failed(x, w, shape, springs.node(*p))
-            )
-            places = sorted((Place(f + 1, row + 1) for f, row in failed), key=lambda p: p.row)
-            return tuple(steps), Failure(load, tuple(places))
+    joint, steps = _Loading(springs, jit), []
+    for load, factor in loads:
+        failure = joint.go_to(load, factor)
+        steps.append(joint.step())
+        if failure:
+            return tuple(steps), failure
     return tuple(steps), None
 
 
-def _step(springs: Springs, w: list[list[float]], load: float, factor: float, size: float) -> Step:
-    loads = {place: w[history.LOAD][springs.node(*place)] for place in springs.fasteners}
-    moved = {place: w[history.MOVED][springs.node(*place)] for place in springs.side_loads}
-    size = max(size, *w[history.PEAK], *w[history.PEAK + 1], *map(abs, loads.values()))
-    step = State(springs, load, factor, loads, moved, size).step()
-    if not all(map(isfinite, flatten(step).values())):
-        raise _UnsolvableError
-    return step
+class _Loading:
+    """A joint part of the way through its history."""
+
+    def __init__(self, springs: Springs, jit: bool | None) -> None:
+        self._springs, self._jit, shape = springs, jit, springs.shape
+        self._x = [float(value) for value in springs.kernel_inputs()]
+        self._w, self._links = (
+            [[0.0] * columns for _ in range(rows)] for rows, columns in history.work_shapes(shape)
+        )
+        events = 1 + sum(len(s.slopes) - 1 + bool(s.clearance) for s in springs.fasteners.values())
+        self._seconds = _PLAIN_SECONDS * shape[0] * shape[1] * events
+        self._load = self._factor = self._size = 0.0
+        history.start_history(self._x, self._w, shape)
+
+    def go_to(self, load: float, factor: float) -> Failure | None:
+        """Stops short at a failure."""
+        springs, x, w, shape = self._springs, self._x, self._w, self._springs.shape
+        changes = float(load - self._load), float(factor - self._factor)
+        status, done, _ = run_kernel(
+            history.apply_step,
+            *(x, w, self._links, shape, *changes),
+            jit=self._jit,
+            seconds=self._seconds,
+        )
+        self._load = float(load if done == 1 else self._load + done * changes[0])
+        self._factor = float(factor if done == 1 else self._factor + done * changes[1])
+        self._size = max(self._size, abs(self._load))
+        if status > 0 or not history.is_balanced(x, w, shape, self._load, self._factor, self._size):
+            raise _UnsolvableError
+        if status != history.FAILED:
+            return None
+        failed = (p for p in springs.fasteners if history.has_failed(x, w, shape, springs.node(*p)))
+        places = sorted((Place(face + 1, row + 1) for face, row in failed), key=lambda p: p.row)
+        return Failure(self._load, tuple(places))
+
+    def step(self) -> Step:
+        springs, w = self._springs, self._w
+        loads = {place: w[history.LOAD][springs.node(*place)] for place in springs.fasteners}
+        moved = {place: w[history.MOVED][springs.node(*place)] for place in springs.side_loads}
+        size = max(self._size, *w[history.PEAK], *w[history.PEAK + 1], *map(abs, loads.values()))
+        step = State(springs, self._load, self._factor, loads, moved, size).step()
+        if not all(map(isfinite, flatten(step).values())):
+            raise _UnsolvableError
+        return step
 
 
 def _first_failure(springs: Springs, jit: bool | None) -> Failure | None:
     """From no load, in the direction of the largest, with the side loads in proportion."""
-    if not any(isfinite(spring.cutoffs[-1]) for spring in springs.fasteners.values()):
+    strengths = [s.cutoffs[-1] for s in springs.fasteners.values() if isfinite(s.cutoffs[-1])]
+    if not strengths:
         return None
     load, factor = max(load_steps(springs.joint), key=lambda step: (abs(step[0]), abs(step[1])))
-    if not load and not (factor and any(springs.side_loads.values())):
-        load = 1.0
-    return follow(springs, [(_FAR * load, _FAR * factor)], jit)[1]
+    size = abs(load) + abs(factor) * sum(map(abs, springs.side_loads.values()))
+    if not size:
+        load, factor, size = 1.0, 0.0, 1.0
+    far = min(_FAR * min(strengths), 1e200)  # a huge cut-off may stand for none
+    return _Loading(springs, jit).go_to(load / size * far, factor / size * far)

@@ -11,8 +11,8 @@ Node `row * plates + plate` is joined by a fastener to the next node, and by a b
 from math import inf
 
 from a9812.kernels import Integers, IntegerTable, Table, Vector
+from a9812.kernels import network as net
 from a9812.kernels.cases import load_case
-from a9812.kernels.network import RIGID, clear_network, eliminate_network, substitute_network
 from a9812.kernels.statuses import NO_SOLUTION
 
 # A node's inputs. Add 1 to CLEARANCE for negative loads. A slope and a cut-off for each segment
@@ -20,15 +20,24 @@ from a9812.kernels.statuses import NO_SOLUTION
 BAY, SIDE_LOAD, HELD, LOADED, COUNT, UNLOADING_SLOPE, CLEARANCE = range(7)
 CURVE = 8
 
-# Rows of `w`. Add 1 to PEAK for negative loads. IN_GAP is where the fastener stands in its gap.
-LOAD, MOVED, IN_GAP, DIRECTION, SLOPE, TARGET, ROOM, SLIP_RATE, GROUND, RATE, PEAK = range(11)
-WORK_ROWS = 12
+# Rows of `w`, after the network's. Add 1 to PEAK for negative loads. IN_GAP is where the fastener
+# stands in its gap, ROOM its slip to its next event, and WHEN the part of the step that this takes.
+WORK_ROWS = net.NETWORK_ROWS + 12
+LOAD, MOVED, IN_GAP, DIRECTION, SLOPE, TARGET, ROOM, SLIP_RATE, WHEN, RATE, PEAK = range(
+    net.NETWORK_ROWS, WORK_ROWS - 1
+)
 
 FAILED = -1  # in place of a status
 TIE = 1e-9  # events this close happen together
-_FLIPS_TOGETHER = 4
+_TRIES_TOGETHER = 4
 
 Shape = tuple[int, int, int]  # plates, nodes, and inputs a node
+
+
+def work_shapes(shape: Shape) -> tuple[tuple[int, int], tuple[int, int]]:
+    """The rows and columns of `w`, and of `links`."""
+    band = max(shape[0], net.NARROW)
+    return (WORK_ROWS, shape[1] + band), (2, (shape[1] + band) * band)
 
 
 def start_history(x: Vector, w: Table, shape: Shape) -> None:
@@ -41,17 +50,22 @@ def start_history(x: Vector, w: Table, shape: Shape) -> None:
 
 
 def apply_step(
-    x: Vector, w: Table, links: Vector, shape: Shape, load: float, factor: float
+    x: Vector, w: Table, links: Table, shape: Shape, load: float, factor: float
 ) -> tuple[int, float, int]:
     """Add to the load and the side-load factor. Returns status, fraction done, and events."""
-    done, flips, changed, loaded = 0.0, 0, True, True
-    for events in range(100 * shape[1] * shape[2]):
-        if changed:
-            loaded = _find_rates(x, w, links, shape, load, factor)
-            if _turn_fasteners(x, w, shape, flips < _FLIPS_TOGETHER):
-                flips += 1
+    nodes = shape[1]
+    done, tries, changed, loaded = 0.0, 0, 0, True
+    size = _assemble(x, w, links, shape, load, factor)
+    for events in range(100 * nodes * shape[2]):
+        if changed < nodes:
+            loaded = _find_rates(w, links, shape, changed, size)
+        if _time_events(w, nodes):
+            changed = _turn_fasteners(x, w, shape, tries, size)
+            if changed < nodes:
+                tries += 1
                 continue
-        step, flips = _step_to_event(w, shape[1]), 0
+            _time_events(w, nodes)
+        step, tries = _least(w[WHEN], nodes), 0
         last = loaded and step >= 1.0 - done
         step = 1.0 - done if last else step
         if not step < inf:
@@ -81,82 +95,105 @@ def _aim(x: Vector, w: Table, shape: Shape, node: int, direction: float) -> bool
             return False
         slope, target = x[segment], x[segment + 1]
     w[DIRECTION][node], w[SLOPE][node], w[TARGET][node] = direction, slope, direction * target
+    w[net.NEXT][node] = slope * x[at + COUNT]
     w[ROOM][node] = (target - start) / slope if slope > 0.0 else target - start
     return True
 
 
-def _find_rates(
-    x: Vector, w: Table, links: Vector, shape: Shape, load: float, factor: float
-) -> bool:
-    """How each node moves over the whole step. False if instead a loose part slides, at no load."""
+def _assemble(x: Vector, w: Table, links: Table, shape: Shape, load: float, factor: float) -> float:
+    """The network without its fasteners. Returns the sum of the sizes of the loads."""
     plates, nodes, stride = shape
-    ground, force, size, tied = w[GROUND], w[RATE], abs(load), -1
-    clear_network(links, ground, force)
+    band, size, tied = max(plates, net.NARROW), abs(load), -1
     for node in range(nodes):
         at = node * stride
-        links[node * plates] = w[SLOPE][node] * x[at + COUNT]
-        links[(node + 1) * plates - 1] = x[at + BAY]
-        ground[node], force[node] = RIGID * x[at + HELD], factor * x[at + SIDE_LOAD]
-        size += abs(force[node])
+        links[net.FIXED][node * band + plates - 1] = x[at + BAY]
+        w[net.GROUND][node] = net.RIGID * x[at + HELD]
+        w[net.FORCE][node] = factor * x[at + SIDE_LOAD]
+        size += abs(w[net.FORCE][node])
     for node in range(nodes - plates, nodes):
         if x[node * stride + LOADED] > 0.0 and tied >= 0:
-            links[tied * plates + node - tied - 1] = RIGID
+            links[net.FIXED][tied * band + node - tied - 1] = net.RIGID
         tied = node if x[node * stride + LOADED] > 0.0 else tied
-    force[tied] += load
-    eliminate_network(links, ground, force, nodes, plates)
-    sliding, push = -1, 0.0
+    w[net.FORCE][tied] += load
+    return size
+
+
+def _find_rates(w: Table, links: Table, shape: Shape, changed: int, size: float) -> bool:
+    """How each node moves over the whole step. False if instead a loose part slides, at no load."""
+    nodes, band, pushed = shape[1], max(shape[0], net.NARROW), 0
+    net.eliminate_again(links, w, changed, nodes, band)
     for node in range(nodes):
-        if ground[node] == 0.0:
-            if sliding < 0 and abs(force[node]) > 1e-12 * size:
-                sliding, push = node, force[node]
-            force[node] = 0.0
-    for node in range(nodes if sliding >= 0 else 0):
-        force[node] = 0.0 if node != sliding else 1.0 if push > 0.0 else -1.0
-    substitute_network(links, force, nodes, plates)
-    return sliding < 0
+        loose, push = w[net.PIVOT][node] == 0.0, w[net.PUSH][node]
+        w[RATE][node] = 0.0 if loose else push
+        pushed += loose & (abs(push) > 1e-12 * size)
+    sliding = False
+    for node in range(nodes if pushed else 0):
+        push = w[net.PUSH][node]
+        slides = w[net.PIVOT][node] == 0.0 and abs(push) > 1e-12 * size and not sliding
+        w[RATE][node], sliding = (push / abs(push) if slides else 0.0), sliding or slides
+    net.substitute_again(links, w[RATE], nodes, band)
+    return not sliding
 
 
-def _turn_fasteners(x: Vector, w: Table, shape: Shape, together: bool) -> bool:
-    """Turn those that slip the other way from that assumed. True if a slope has changed.
+def _time_events(w: Table, nodes: int) -> int:
+    """Returns how many fasteners slip the other way from that assumed."""
+    against = 0
+    for node in range(nodes):
+        rate, room = (w[RATE][node + 1] - w[RATE][node]) * w[DIRECTION][node], w[ROOM][node]
+        against += rate < 0.0
+        w[SLIP_RATE][node] = max(rate, 0.0)
+        w[WHEN][node] = room / rate if rate > 0.0 else inf
+    return against
 
-    Turning them all is quick but can cycle. Turning only the first cannot (Murty's rule).
+
+def _turn_fasteners(x: Vector, w: Table, shape: Shape, tries: int, size: float) -> int:
+    """Turn those that slip the other way. Returns the first node whose slope has changed.
+
+    Turning them all is quick but can cycle. Turning only the first cannot (Murty's rule), except by
+    rounding. So a slip that rounding could cause, in the movements or in the loads, turns nothing.
     """
-    nodes, changed, largest = shape[1], False, 0.0
+    nodes, changed, largest = shape[1], shape[1], 0.0
     for node in range(nodes):
         largest = max(largest, abs(w[RATE][node]))
-    noise = 1e-15 * (nodes + 100) * largest
+    noise = 1e-15 * largest * (1 + tries * tries)
     for node in range(nodes):
-        rate = (w[RATE][node + 1] - w[RATE][node]) * w[DIRECTION][node]
-        if rate < -noise and (together or not changed):
-            slope = w[SLOPE][node]
+        at, slope = node * shape[2], w[SLOPE][node]
+        back = (w[RATE][node] - w[RATE][node + 1]) * w[DIRECTION][node]
+        relief = back * max(slope, x[at + UNLOADING_SLOPE]) * x[at + COUNT]
+        if back > noise and (slope == 0.0 or relief > 1e-15 * size):
             _aim(x, w, shape, node, -w[DIRECTION][node])
-            changed, rate = changed or slope != w[SLOPE][node], -rate
-        w[SLIP_RATE][node] = max(rate, 0.0)
+            changed = min(changed, node if slope != w[SLOPE][node] else nodes)
+            if changed < nodes and tries >= _TRIES_TOGETHER:
+                break
     return changed
 
 
-def _step_to_event(w: Table, nodes: int) -> float:
-    step = inf
+def _least(values: Vector, count: int) -> float:
+    least = inf
+    for index in range(count):
+        least = min(least, values[index])
+    return least
+
+
+def _advance(x: Vector, w: Table, shape: Shape, step: float) -> tuple[int, bool]:
+    """The first node whose slope has changed, and whether a fastener has failed."""
+    nodes = changed = shape[1]
+    first, last, failed, reach = nodes, 0, False, step * (1.0 + TIE)
     for node in range(nodes):
-        if w[SLIP_RATE][node] > 0.0:
-            step = min(step, w[ROOM][node] / w[SLIP_RATE][node])
-    return step
-
-
-def _advance(x: Vector, w: Table, shape: Shape, step: float) -> tuple[bool, bool]:
-    """Whether a slope has changed, and whether a fastener has failed."""
-    changed = failed = False
-    for node in range(shape[1]):
         w[MOVED][node] += step * w[RATE][node]
+        due = w[WHEN][node] <= reach
+        first, last = min(first, node if due else nodes), max(last, node if due else 0)
+    for node in range(nodes):
         slip, slope, direction = step * w[SLIP_RATE][node], w[SLOPE][node], w[DIRECTION][node]
-        moving = LOAD if slope > 0.0 else IN_GAP
-        if w[SLIP_RATE][node] > 0.0 and w[ROOM][node] <= slip * (1.0 + TIE):
-            w[moving][node] = w[TARGET][node]
-            failed = not _aim(x, w, shape, node, direction) or failed
-            changed = changed or slope != w[SLOPE][node]
-        else:
-            w[moving][node] += direction * slip * (slope if slope > 0.0 else 1.0)
-            w[ROOM][node] -= slip
+        w[LOAD][node] += direction * slip * slope
+        w[IN_GAP][node] += 0.0 if slope > 0.0 else direction * slip
+        w[ROOM][node] -= slip
+    for node in range(first, last + 1):
+        if w[WHEN][node] <= reach:
+            slope = w[SLOPE][node]
+            w[LOAD if slope > 0.0 else IN_GAP][node] = w[TARGET][node]
+            failed = not _aim(x, w, shape, node, w[DIRECTION][node]) or failed
+            changed = min(changed, node if slope != w[SLOPE][node] else nodes)
     return changed, failed
 
 
@@ -180,8 +217,9 @@ def is_balanced(x: Vector, w: Table, shape: Shape, load: float, factor: float, s
             at = node * stride
             net += factor * x[at + SIDE_LOAD] + w[LOAD][node] * x[at + COUNT]
             net -= w[LOAD][node - 1] * x[at - stride + COUNT] if plate else 0.0
-            size += abs(x[at + SIDE_LOAD]) + (w[PEAK][node] + w[PEAK + 1][node]) * x[at + COUNT]
-            size += 0.0 * (w[MOVED][node] + w[LOAD][node])  # nan unless finite
+            carried = abs(w[LOAD][node]) + w[PEAK][node] + w[PEAK + 1][node]
+            size += max(abs(factor), 1.0) * abs(x[at + SIDE_LOAD]) + carried * x[at + COUNT]
+            size += 0.0 * w[MOVED][node]  # nan unless finite
             held, loaded = held or x[at + HELD] > 0.0, loaded or x[at + LOADED] > 0.0
         pulled += net if loaded else 0.0
         pull_is_known = pull_is_known and not (held and loaded)
@@ -197,7 +235,7 @@ def sweep_histories(
     start: int,
     x: Vector,
     w: Table,
-    links: Vector,
+    links: Table,
     shape: Shape,
     fasteners: Integers,
 ) -> None:

@@ -1,0 +1,109 @@
+"""A sweep's rows against single runs."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import a9812
+from a9812 import Curve, Fasteners, Joint, Plate
+from a9812.kernels.statuses import (
+    NEGATIVE,
+    NO_SOLUTION,
+    NOT_FINITE,
+    NOT_POSITIVE,
+    NOT_RISING,
+    OUT_OF_RANGE,
+)
+from tests.joints.strategies import random_joint
+
+pytestmark = pytest.mark.filterwarnings("ignore::legacy_io.source.InputNotice")
+
+SHEET = Plate(modulus=10.5e6, width=1.0, thickness=0.04)
+DOUBLER = Joint(
+    units=a9812.Units("lbf", "in"),
+    rows=4,
+    pitch=1.0,
+    loads=(600.0, -300.0),
+    holes="vogt",
+    plates=(replace(SHEET, held=True, loaded=True), SHEET),
+    fasteners=Fasteners(diameter=0.19, curve=Curve(slopes=(1e5, 3e4), cutoffs=(50.0, 400.0))),
+)
+
+
+def assert_case_equals(table, case, joint):
+    result = a9812.solve(joint, jit=False)
+    last, peak = result.steps[-1], max(np.abs(s.fastener_loads).max() for s in result.steps)
+    failed = result.failure.places[0] if result.failure else None
+    exact = {
+        "status": 0,
+        "load_reached": last.load,
+        "extension": last.extension,
+        "failed_row": failed.row if failed else 0,
+        "failed_interface": failed.interface if failed else 0,
+    }
+    loads = {
+        "fastener_loads": np.ravel(last.fastener_loads),
+        "max_fastener_load": np.abs(last.fastener_loads).max(),
+        "peak_fastener_load": peak,
+    }
+    for name, value in exact.items():
+        assert table[name][case] == pytest.approx(value, rel=1e-12, abs=0), name
+    size = max(peak, *(abs(step.load) for step in result.steps))  # a run prints less as zero
+    for name, value in loads.items():
+        assert table[name][case] == pytest.approx(value, rel=0, abs=1e-12 * size), name
+
+
+@pytest.mark.parametrize("seed", range(700, 720))
+def test_each_case_equals_a_single_run(seed):
+    """The large load comes first, so a failure or a set left over from one case would show."""
+    joint = random_joint(seed)
+    loads, gaps, bays = [1e6, -2000.0, 50.0], [0.0, 0.004, 0.001], [1e6, 3e5, 2e6]
+    paths = "loads.1", "interfaces.1.clearance", "plates.2.stiffness"
+    table = a9812.sweep(joint, dict(zip(paths, (loads, gaps, bays), strict=True)))
+    for case, (load, gap, bay) in enumerate(zip(loads, gaps, bays, strict=True)):
+        first, second, *others = joint.plates
+        changed = replace(
+            joint,
+            loads=(load, *joint.loads[1:]),
+            plates=(first, replace(second, stiffness=bay), *others),
+            interfaces=(replace(joint.interfaces[0], clearance=gap), *joint.interfaces[1:]),
+        )
+        assert_case_equals(table, case, changed)
+
+
+@pytest.mark.parametrize(("formula", "holes"), [("huth", "affdl"), ("esdu", "esdu")])
+def test_formulas_and_holes_follow_the_sizes(formula, holes):
+    fasteners = Fasteners(diameter=0.19, modulus=29e6, flexibility=formula)
+    joint, diameters = replace(DOUBLER, fasteners=fasteners, holes=holes), [0.125, 0.25]
+    table = a9812.sweep(joint, {"fasteners.diameter": diameters})
+    for case, size in enumerate(diameters):
+        assert_case_equals(table, case, replace(joint, fasteners=replace(fasteners, diameter=size)))
+
+
+def test_threads_and_chunks_change_nothing():
+    loads = np.linspace(-5000, 5000, 20_000)
+    one, two = (a9812.sweep(DOUBLER, {"loads.1": loads}, threads=threads) for threads in (1, 2))
+    assert np.array_equal(one["fastener_loads"], two["fastener_loads"])
+    for case in 0, 11_000, 19_999:
+        assert_case_equals(two, case, replace(DOUBLER, loads=(loads[case], -300.0)))
+
+
+@pytest.mark.parametrize(
+    ("path", "bad", "good", "status"),
+    [
+        ("plates.2.thickness.2", 0.0, 0.04, NOT_POSITIVE),
+        ("fasteners.clearance.3", -0.001, 0.0, NEGATIVE),
+        ("fasteners.curve.1.cutoffs.2", 40.0, 400.0, NOT_RISING),
+        ("fasteners.diameter", 1.5, 0.19, OUT_OF_RANGE),
+        ("fasteners.count", 0.0, 1.0, NOT_POSITIVE),
+        ("loads.1", np.nan, 600.0, NOT_FINITE),
+        ("loads.1", np.inf, 600.0, NOT_FINITE),
+        ("fasteners.curve.2.slopes.2", 1e70, 3e4, NO_SOLUTION),
+    ],
+)
+def test_a_bad_case_has_a_status_and_no_loads_and_spoils_no_other(path, bad, good, status):
+    table = a9812.sweep(DOUBLER, {path: [good, bad, good]})
+    assert list(table["status"]) == [0, status, 0]
+    assert np.isnan(table["fastener_loads"][1]).all()
+    assert_case_equals(table, 2, DOUBLER)
