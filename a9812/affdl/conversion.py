@@ -66,11 +66,11 @@ def _plastic(deck: PlasticDeck) -> Joint:
         for name in ("base", "doubler")
     ]
     unloading = along(row.unloading_slopes[0] for row in deck.rows) if unloads else None
-    fasteners = Fasteners(curve=along(map(_curve, deck.rows)), unloading_slope=unloading)
+    fasteners = Fasteners(curve=along(map(curve_of, deck.rows)), unloading_slope=unloading)
     return replace(_joint(deck, plates, fasteners, unloads), pitch=along(row.pitch for row in bays))
 
 
-def _curve(row: Row) -> Curve:
+def curve_of(row: Row) -> Curve:
     used = [*row.cutoffs, 0.0].index(0.0)
     return Curve(slopes=tuple(row.slopes[:used]), cutoffs=tuple(row.cutoffs[:used]))
 

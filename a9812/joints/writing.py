@@ -11,7 +11,7 @@ from a9812.tables import cell, text_table
 from legacy_io.source import printable
 
 # The step's field, its heading and its quantity
-_PLATE_COLUMNS = (
+PLATE_COLUMNS = (
     ("plate_loads", "load after\nthe row", "force"),
     ("bearing_stresses", "bearing\nstress", "stress"),
     ("bypass_stresses", "bypass\nstress", "stress"),
@@ -71,7 +71,7 @@ def _step_parts(result: JointResult, number: int, step: Step) -> Iterator[str]:
     headings = ["interface", "row", "count", *(units.heading(*column) for column in columns), ""]
     yield text_table(headings, fastener_rows(result, step))
     headings = [
-        units.heading(name, quantity) if quantity else name for _, name, quantity in _PLATE_COLUMNS
+        units.heading(name, quantity) if quantity else name for _, name, quantity in PLATE_COLUMNS
     ]
     yield text_table(["plate", "row", *headings], plate_rows(joint, step))
     for bond in result.bonds[number - 1 : number]:
@@ -146,7 +146,7 @@ def plate_rows(joint: Joint, step: Step) -> Iterator[tuple[Any, ...]]:
 def _plate_values(joint: Joint, step: Step, index: int, row: int) -> dict[str, float | None]:
     """Under singular names. A plate's last row has no bay after it."""
     is_last, values = row == rows_of(joint, joint.plates[index])[-1], {}
-    for name, _, _ in _PLATE_COLUMNS:
+    for name, _, _ in PLATE_COLUMNS:
         own = getattr(step, name)[index]
         value = None if is_last and len(own) < joint.rows else own[row]
         values[name.removesuffix("es" if name.endswith("sses") else "s")] = value

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from a9812.affdl.conversion import _curve as curve_of
+from a9812.affdl.conversion import curve_of as curve_of
 from a9812.kernels.stacked import DUMMY_RATIO
 from a9812.reports.content import (
     ASSUMED_UNITS,

@@ -13,7 +13,7 @@ from a9812.joints import layout
 from a9812.joints.layout import as_tuple, item, plate_name, rows_of, shared_rows
 from a9812.joints.records import Joint, JointResult, Plate, Step
 from a9812.joints.springs import Springs
-from a9812.joints.writing import _PLATE_COLUMNS as PLATE_COLUMNS
+from a9812.joints.writing import PLATE_COLUMNS as PLATE_COLUMNS
 from a9812.joints.writing import fastener_rows, interface_name, plate_rows
 from a9812.reports.content import (
     Account,

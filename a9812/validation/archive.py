@@ -66,7 +66,8 @@ def _walk(top: str) -> Iterator[Job]:
         folders.sort()
         if PUBLISHED in files:
             yield Job((os.path.join(folder, PUBLISHED),))
-            files = [name for name in files if name not in (PUBLISHED, SNAPSHOT, "input.dat")]
+            own = SNAPSHOT, "input.dat", "table.csv"
+            files = [name for name in files if name not in own and not name.endswith(".toml")]
         files += [name for name in folders if os.path.islink(os.path.join(folder, name))]
         files.sort(key=os.path.splitext)
         for _, names in groupby(files, lambda name: os.path.splitext(name)[0]):
