@@ -1,4 +1,7 @@
-"""Ratios of hyperbolic functions that stay finite on a long joint, where each would overflow."""
+"""Ratios of hyperbolic functions that stay finite on a long joint, where each would overflow.
+
+The rate m is given apart from the lengths, since m x - m L would lose figures where m L is large.
+"""
 
 from math import copysign, exp, expm1
 
@@ -11,18 +14,18 @@ def _sinh(x: float) -> float:
     return copysign(expm1(-2 * abs(x)), x)
 
 
-def cosh_cosh(a: float, b: float) -> float:
-    """cosh a / cosh b, for |a| up to b; the others likewise."""
-    return exp(abs(a) - b) * _cosh(a) / _cosh(b)
+def cosh_cosh(m: float, x: float, length: float) -> float:
+    """cosh m x / cosh m L, for |x| up to L; the others likewise."""
+    return exp(m * (abs(x) - length)) * _cosh(m * x) / _cosh(m * length)
 
 
-def cosh_sinh(a: float, b: float) -> float:
-    return exp(abs(a) - b) * _cosh(a) / _sinh(b)
+def cosh_sinh(m: float, x: float, length: float) -> float:
+    return exp(m * (abs(x) - length)) * _cosh(m * x) / _sinh(m * length)
 
 
-def sinh_cosh(a: float, b: float) -> float:
-    return exp(abs(a) - b) * _sinh(a) / _cosh(b)
+def sinh_cosh(m: float, x: float, length: float) -> float:
+    return exp(m * (abs(x) - length)) * _sinh(m * x) / _cosh(m * length)
 
 
-def sinh_sinh(a: float, b: float) -> float:
-    return exp(abs(a) - b) * _sinh(a) / _sinh(b)
+def sinh_sinh(m: float, x: float, length: float) -> float:
+    return exp(m * (abs(x) - length)) * _sinh(m * x) / _sinh(m * length)

@@ -211,7 +211,7 @@ def filler_plate(
     root, share = _groups(bolt_constant, plate_constant, strap_constant)
     decay, size = _decay(root), root * (1 - share) * load
     middle = (rows - 1) / 2
-    return tuple(size * sinh_cosh(decay * (middle - i), decay * rows / 2) for i in range(rows))
+    return tuple(size * sinh_cosh(decay, middle - i, rows / 2) for i in range(rows))
 
 
 def _groups(bolt: float, plate: float, strap: float) -> tuple[float, float]:
@@ -226,5 +226,5 @@ def _decay(root: float) -> float:
 
 
 def _from_both_ends(rows: int, size: float, share: float, decay: float) -> Loads:
-    shape = [cosh_sinh(decay * (i + 0.5), decay * rows) for i in range(rows)]
+    shape = [cosh_sinh(decay, i + 0.5, rows) for i in range(rows)]
     return tuple(size * (share * shape[-1 - i] + (1 - share) * shape[i]) for i in range(rows))

@@ -101,9 +101,8 @@ def doubler(
         if approximate:
             excess = -share * load * exp(-m * x)
             return _Point(load, excess, -sign * m * excess)
-        inner, outer, whole = m * (half - x), m * x, m * half
-        lag = load * cosh_cosh(inner, whole) + shear_flow / m * sinh_cosh(outer, whole)
-        flow = load * m * sinh_cosh(inner, whole) + shear_flow * (1 - cosh_cosh(outer, whole))
+        lag = load * cosh_cosh(m, half - x, half) + shear_flow / m * sinh_cosh(m, x, half)
+        flow = load * m * sinh_cosh(m, half - x, half) + shear_flow * (1 - cosh_cosh(m, x, half))
         return _Point(load + shear_flow * x, -share * lag, sign * share * flow)
 
     return bond.transfer(at, arm)
@@ -172,13 +171,12 @@ def reversed_splice(
 
 def _between_ends(bond: _Bond, load: float, flow: float, end: float) -> Callable[[float], _Point]:
     """For P = 0 at x = 0, and P = `end` at x = L."""
-    m, share, whole = bond.rate, bond.share, bond.rate * bond.length
-    first, last = -share * load, end - share * (load + flow * bond.length)
+    m, share, whole = bond.rate, bond.share, bond.length
+    first, last = -share * load, end - share * (load + flow * whole)
 
     def at(x: float) -> _Point:
-        behind, ahead = m * x, m * (bond.length - x)
-        excess = first * sinh_sinh(ahead, whole) + last * sinh_sinh(behind, whole)
-        slope = m * (last * cosh_sinh(behind, whole) - first * cosh_sinh(ahead, whole))
+        excess = first * sinh_sinh(m, whole - x, whole) + last * sinh_sinh(m, x, whole)
+        slope = m * (last * cosh_sinh(m, x, whole) - first * cosh_sinh(m, whole - x, whole))
         return _Point(load + flow * x, excess, share * flow + slope)
 
     return at
