@@ -48,8 +48,8 @@ def test_plate_bending_gives_vogts_table_as_the_load_rises():
 )
 def test_a_lug_gives_vogts_examples_and_bears_on_each_plate_at_the_pin(roles, printed):
     joint = with_fasteners(lug(roles), diameter=(2.0, 1.0, 1.0, 1.0))
-    joint = replace(joint, plates=tuple(replace(p, thickness=0.5, width=9.0) for p in joint.plates))
-    step = last_step(joint)
+    plates = tuple(replace(plate, thickness=0.5, width=9.0) for plate in joint.plates)
+    step = last_step(replace(joint, plates=plates, pitch=6.0))
     assert 2 * np.array(step.fastener_loads) == approx(
         np.array([printed, printed]) * [[1], [-1]], abs=0.002
     )
@@ -74,7 +74,7 @@ def plain_joints():
         yield with_plate(joint, 0, rows=(2, 4))
 
 
-@pytest.mark.parametrize("joint", plain_joints())
+@pytest.mark.parametrize("joint", list(plain_joints()))
 def test_a_method_that_changes_nothing_gives_every_value_of_the_solver(joint):
     expected = a9812.solve(joint).steps
     rows = sum(map(bool, expected[0].fastener_loads[0]))
@@ -181,7 +181,7 @@ def test_a_sweep_varies_a_methods_keys_and_marks_cases_that_do_not_fit():
     table = a9812.sweep(
         WIDE, {"method.angle": [45, 90, 100, 45], "plates.2.stiffness": [1e6] * 3 + [0]}
     )
-    assert table["fastener_load_1"][:2] == approx([1255, 1528], abs=0.5)
+    assert table["fastener_loads"][:2, 0] == approx([1255, 1528], abs=0.5)
     assert list(table["status"]) == [0, 0, 406, 403]
     assert list(a9812.sweep(BENDING, {"pitch.2": [5, 6, np.nan]})["status"]) == [0, 406, 401]
     peel = a9812.sweep(BONDED, {"method.modulus": [8.0]})["peak_peel_stress"]

@@ -1,3 +1,4 @@
+from fractions import Fraction
 from math import acosh, cosh, exp, sinh, sqrt
 
 import pytest
@@ -9,13 +10,43 @@ from a9812.classical import tn1458
 from tests.classical.joints import DOUBLER, SPLICE, solved_loads, two_plates
 
 SIZES = st.floats(-6, 6).map(lambda power: 10.0**power)
+NEARER_SIZES = st.floats(-2, 2).map(lambda power: 10.0**power)
 C, KP, KS = 7.0, 0.4, 1.9
 UNEQUAL = {"bolt_constant": C, "plate_constant": KP, "strap_constant": KS}
 
 
+def rational_loads(rows, c, kp, ks, filler):
+    """Equations 1 and 10, marched from a trial first load, in arithmetic that never rounds."""
+    c, kp, ks = map(Fraction, (c, kp, ks))
+
+    def marched(first):
+        loads, passed = [first], first
+        for _ in range(rows - 1):
+            loads.append(loads[-1] + ((2 * kp + ks) * passed - (ks if filler else 2 * kp)) / c)
+            passed += loads[-1]
+        return loads
+
+    none, whole = sum(marched(0)), sum(marched(1))
+    return [float(load) for load in marched(((0 if filler else 1) - none) / (whole - none))]
+
+
 @settings(max_examples=40)
 @given(st.integers(1, 30), SIZES, SIZES, SIZES)
+def test_exact_forms_match_rational_arithmetic(rows, c, kp, ks):
+    given = {"rows": rows, "bolt_constant": c, "plate_constant": kp, "strap_constant": ks}
+    butt, filler = (approx(rational_loads(rows, c, kp, ks, f), abs=1e-13) for f in (False, True))
+    assert tn1458.finite_difference(**given) == butt
+    assert tn1458.recurrence(**given) == butt
+    assert tn1458.filler_plate(**given) == filler
+    assert tn1458.recurrence(**given, filler=True) == filler
+
+
+@settings(max_examples=25)
+@given(st.integers(1, 30), NEARER_SIZES, NEARER_SIZES, NEARER_SIZES)
 def test_exact_forms_match_the_joint_solver(rows, c, kp, ks):
+    """The solver takes a slip as the difference of two movements, so it has an error of some
+    1e-16 times rows times K/C. These sizes keep that below the tolerance.
+    """
     given = {"rows": rows, "bolt_constant": c, "plate_constant": kp, "strap_constant": ks}
     butt = approx(solved_loads(two_plates(SPLICE, rows, 2 / c, 1 / kp, 2 / ks, 1.0)), abs=1e-9)
     assert tn1458.finite_difference(**given) == butt

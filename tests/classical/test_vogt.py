@@ -55,7 +55,7 @@ def test_double_shear_runs_from_the_end_where_the_straps_are_loaded():
 
 
 def test_the_setback_is_bearing_less_a_beams_bending():
-    """From the side plate's centre to the mean across the middle one. The report has two figures."""
+    """From the side plate's centre to the mean across the middle one; printed to two figures."""
     d, span, middle, side, modulus = 6.0, 30.0, 8.0, 3.0, 7.0
     curvature = (span - side - middle) / 4 / (modulus * pi * d**4 / 64)
     bending = curvature * ((side + middle) ** 2 / 8 - middle**2 / 24)
