@@ -21,8 +21,8 @@ from legacy_io.source import InputError, Source, printable, quoted
 
 Record = TypeVar("Record")
 
-MAX_CHARACTERS = 2_000_000  # these keep tomllib to about a second
-MAX_COMMAS = 200_000
+MAX_COMMAS = 200_000  # keeps tomllib to about a second
+MAX_CHARACTERS = 5_000_000  # room for that many values at full precision
 _TYPE_WORDS = {
     "float": "a number",
     "int": "a whole number",
@@ -47,8 +47,8 @@ class BadKeyError(InputError):
 def parse_toml(source: Source) -> dict[str, Any]:
     """Look-alike blanks, minus signs and quotes are mended, except inside text."""
     text = _text(source)
-    if line := toml_syntax.deep_key_line(text):
-        raise source.error(line, "this key is nested too deeply")
+    if excess := toml_syntax.first_excess(text):
+        raise source.error(*excess)
     try:
         return tomllib.loads(text)
     except RecursionError:

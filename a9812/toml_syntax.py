@@ -27,7 +27,14 @@ _HINTS = {
     r"=\s*\[?\s*(?!true|false|inf|nan)[A-Za-z]": "put text in quotes",
     r"=\s*[+-]?[\d.]+\s*(?![eE][+-]?\d)[A-Za-z/*^]": "write a bare number, such as 10.5e6",
 }
-_DEEP_KEY = re.compile(r"^[^.=#\n]*(?:\.[^.=#,\n]*){50}|[{,][^.={,\n]*(?:\.[^.={,\n]*){50}", re.M)
+# A key costs tomllib the square of its dots. Python cannot print a number of thousands of digits,
+# and refuses to read one only if it is decimal.
+_EXCESSES = {
+    r"(?m)^[^.=#\n]*(?:\.[^.=#,\n]*){50}|[{,][^.={,\n]*(?:\.[^.={,\n]*){50}": (
+        "this key is nested too deeply"
+    ),
+    r"0[xob][\da-fA-F_]{250}": "this number is too large",
+}
 
 
 def mended(text: str) -> str:
@@ -59,10 +66,12 @@ def _code(text: str) -> str:
     return _TOKEN.sub(emptied, text)
 
 
-def deep_key_line(text: str) -> int:
-    """The line of a key with scores of dots, whose cost in tomllib is their square; or 0."""
-    found = _DEEP_KEY.search(text) and _DEEP_KEY.search(text := _code(text))
-    return text.count("\n", 0, found.start()) + 1 if found else 0
+def first_excess(text: str) -> tuple[int, str] | None:
+    """The line and the cause of something valid that must not reach tomllib."""
+    for sign, cause in _EXCESSES.items():
+        if found := re.search(sign, text) and re.search(sign, text := _code(text)):
+            return text.count("\n", 0, found.start()) + 1, cause
+    return None
 
 
 def doubtful_commas(text: str) -> Iterator[tuple[int, str]]:

@@ -92,7 +92,7 @@ def test_the_listing_does_not_change(cli, tmp_path):
     assert done.err.startswith("joint.dat: notice: plate_a.modulus is 200 N/mm^2")
 
 
-@pytest.mark.parametrize("kind", ["joint"])
+@pytest.mark.parametrize("kind", ["joint", "preload"])
 def test_toml_files(kind):
     record = a9812.read(ROOT / "a9812" / "starters" / f"{kind}.toml")
     text = a9812.deck_text(replace(record, units=Units("N", "mm")))  # its moduli are in psi

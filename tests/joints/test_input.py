@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import a9812
-from a9812 import InputError, InputNotice
+from a9812 import InputError, InputNotice, toml_files
 from a9812.exports import csv_text, json_text
 from a9812.joints import records
 from a9812.kinds import Options
@@ -143,13 +143,16 @@ FAULTS = [
     ("0.19", "0,19", "36: not valid TOML: Expected newline or end of document after a statement;"),
     ("count = 1", "diameter = 1", "42: not valid TOML: this key is given twice"),
     ("rows = 3", "rows = 2001", "4: rows: expected 1 to 2,000 rows, found 2,001"),
-    ("rows = 3", "rows = 0x" + "f" * 5000, "4: rows: expected 1 to 2,000 rows, found a huge"),
+    ("rows = 3", "rows = 0x" + "f" * 100, "4: rows: expected 1 to 2,000 rows, found a huge"),
     (LOADS, f"loads = {[1] * 10_001}", "6: loads: expected 1 to 10,000 loads, found 10,001"),
     (LOADS, "loads = []", "6: loads: expected 1 to 10,000 loads, found 0"),
     ("[1.2e5]", str([1] * 51), "49: interfaces.1.curve.1.slopes: expected 1 to 50 slopes"),
     ("[fasteners]", "[[plates]]\n" * 38 + "[fasteners]", "10: plates: expected 2 to 40 plates"),
-    (LOADS, f"loads = {[1] * 300_000}", "6: the file's lists hold more than 200,000 values"),
-    ("Every key", "x" * 2_000_000, " longer than the limit of 2,000,000 characters"),
+    (LOADS, f"loads = [{'1,' * 200_001}]", "6: the file's lists hold more than 200,000 values"),
+    ("Every key", "x" * 500_000, "2: this line is longer than the limit of 500,000 characters"),
+    (LOADS, ("#" * 99 + "\n") * 50_000, " longer than the limit of 5,000,000 characters"),
+    ('"joint"', "0x" + "f" * 5000, "1: this number is too large"),
+    ("rows = 3", "rows = 0o" + "7" * 9000, "4: this number is too large"),
     (LOADS, "loads = " + "[" * 5000, "6: its lists or tables are nested too deeply"),
     (LOADS, "loads = " + "{a=" * 5000, "6: its lists or tables are nested too deeply"),
     (LOADS, "a." * 100_000 + "a = 1", "6: this key is nested too deeply"),
@@ -189,6 +192,15 @@ def test_lines_are_found_past_text_and_in_any_layout():
     assert fault_of(text).startswith("joint.toml:33: plates.3.modulus")
     text = FULL[: FULL.index("curve =")] + "[interfaces.curve]\nslopes = [1]\n'cutoffs' = [0]"
     assert fault_of(text).startswith("joint.toml:50: interfaces.1.curve.cutoffs.1")
+
+
+def test_the_longest_joint_reads_back_with_lists_at_full_precision():
+    chance, rows = random.Random(1), records.MAX_ROWS
+    sizes = tuple(chance.uniform(0.01, 0.02) for _ in range(rows - 1))
+    plates = [sheet(f"plate {n}", sizes, width=sizes, held=n == 0, loaded=n == 1) for n in range(4)]
+    record = joint(*plates, rows=rows, pitch=sizes, stiffness=(*sizes, 1.0))
+    assert joint_of(text := a9812.deck_text(record)) == record
+    assert len(text) / text.count(",") * toml_files.MAX_COMMAS < toml_files.MAX_CHARACTERS
 
 
 def test_the_largest_joint_is_read_and_a_larger_is_refused():
@@ -344,3 +356,5 @@ def test_other_things_in_a_record_are_refused(change, message):
         a9812.solve(record)
     with pytest.raises(InputError, match=message):
         a9812.sweep(record, {"fasteners.stiffness": [1, 2]})
+    with pytest.raises(InputError, match=message):
+        a9812.deck_text(record)

@@ -9,6 +9,7 @@ from tests.lap.strategies import lap_decks
 from tests.samples import EXAMPLE_2
 
 
+@pytest.mark.filterwarnings("ignore:k depends on", "ignore:the bolts' flexibilities are given")
 @settings(max_examples=40)
 @given(lap_decks(), st.data())
 def test_every_row_is_what_solve_gives(deck, data):
@@ -30,8 +31,9 @@ def test_every_row_is_what_solve_gives(deck, data):
 
 def test_threads_and_chunks_change_nothing():
     deck, diameters = a9812.read(EXAMPLE_2), np.linspace(0.004, 0.014, 200_001)
-    one = a9812.sweep(deck, {"bolts.diameter": diameters}, threads=1)
-    many = a9812.sweep(deck, {"bolts.diameter": diameters[::-1]}, threads=3)
+    with pytest.warns(a9812.InputNotice, match="k depends on"):
+        one = a9812.sweep(deck, {"bolts.diameter": diameters}, threads=1)
+        many = a9812.sweep(deck, {"bolts.diameter": diameters[::-1]}, threads=3)
     assert set(one["status"]) == {0, 233}
     np.testing.assert_array_equal(one["bolt_loads"], many["bolt_loads"][::-1])
 

@@ -131,6 +131,7 @@ def test_each_side_of_a_limit(number, bolt, deck, path, bad, good):
     assert number not in numbers(changed(deck, path, good))
 
 
+@pytest.mark.filterwarnings("ignore:k depends on", "ignore:the bolts' flexibilities are given")
 @each_limit
 def test_a_sweep_gives_the_same_status_and_warnings(number, bolt, deck, path, bad, good):
     table = a9812.sweep(deck, {path: [bad, good]}, threads=1)
