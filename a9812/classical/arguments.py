@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import wraps
 from math import isfinite
 from numbers import Integral, Real
@@ -49,22 +49,35 @@ RULES = {
     "Count": _COUNT,
     "Counts": _COUNT._replace(several=True),
 }
+_OTHERS = {"bool": (bool, "True or False"), "str": (str, "text")}
 
 
 def rule_of(parameter: inspect.Parameter) -> Rule | None:
     """None for a flag or for text."""
     name = parameter.annotation.removesuffix(" | None")
-    return None if name in ("bool", "str") else RULES[name]
+    return None if name in _OTHERS else RULES[name]
 
 
 def accepted(name: str, value: Any, rule: Rule) -> Any:
     """The value as plain numbers."""
-    if rule.several and isinstance(value, Iterable) and not isinstance(value, str):
+    if rule.several and isinstance(value, list | tuple | range):
         return tuple(accepted(name, item, rule._replace(several=False)) for item in value)
     is_number = isinstance(value, Integral if rule.whole else Real) and not isinstance(value, bool)
     if not (is_number and rule.passes(value) and isfinite(value)):
         raise BadKeyError(name, f"expected {rule.expected}, found {value!r}")
     return int(value) if rule.whole else float(value)
+
+
+def _argument(parameter: inspect.Parameter, value: Any) -> Any:
+    value = value.tolist() if hasattr(value, "tolist") else value  # from numpy
+    if value is parameter.default is None:
+        return None
+    if rule := rule_of(parameter):
+        return accepted(parameter.name, value, rule)
+    wanted, expected = _OTHERS[parameter.annotation]
+    if not isinstance(value, wanted):
+        raise BadKeyError(parameter.name, f"expected {expected}, found {value!r}")
+    return value
 
 
 def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -76,9 +89,7 @@ def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
         bound = signature.bind(*args, **kwargs)
         try:
             for name, value in bound.arguments.items():
-                parameter = signature.parameters[name]
-                if (rule := rule_of(parameter)) and not (value is parameter.default is None):
-                    bound.arguments[name] = accepted(name, value, rule)
+                bound.arguments[name] = _argument(signature.parameters[name], value)
             result = function(*bound.args, **bound.kwargs)
         except ArithmeticError:
             raise InputError(UNSOLVABLE) from None

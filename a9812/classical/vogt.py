@@ -52,6 +52,8 @@ def double_shear(
 ) -> Loads:
     """Row loads of an elastic splice, tapered or not. NACA TM 1135, Section 3.1.
 
+    Give all flexibilities in one unit. With the defaults, that is one bay's flexibility.
+
     rows: the number of rows
     fastener_flexibility: c, of a whole row; one value, or one a row
     plate_flexibility: a, of the middle plate; one value, or one a bay
@@ -95,7 +97,8 @@ def lug(
 ) -> Loads:
     """Loads in a lug that side plates reinforce. NACA TM 1135, Section 3.9.
 
-    Row 1 is the pin, and its load is the part that bears on the middle plate.
+    Row 1 is the pin, and its load is the part that bears on the middle plate. Give the setback and
+    all flexibilities in one unit. With the defaults, that is one bay's flexibility.
 
     rows: the pin and the rows of rivets
     fastener_flexibility: c, of a whole row; one value, or one a row
@@ -168,7 +171,7 @@ def bending_parameter(
 
 @checked
 def single_shear(
-    *, rows: Count, flexibility_ratio: Positive, theta: NotNegative, load: Number = 1.0
+    *, rows: Count, flexibility_ratio: Positive, theta: NotNegative, load: NotNegative = 1.0
 ) -> Loads:
     """Row loads of a lap joint whose plates bend. NACA TM 1135, Section 4.
 
@@ -177,7 +180,7 @@ def single_shear(
     rows: the number of rows
     flexibility_ratio: c, a row's slip over one plate's extension in a bay, under the same load
     theta: the pitch times the root of P/EI, for one plate
-    load: on the whole joint; it only scales the result
+    load: the tension in the whole joint; it only scales the result
 
     >>> [round(load, 3) for load in single_shear(rows=4, flexibility_ratio=4, theta=0.5)]
     [0.321, 0.179, 0.179, 0.321]

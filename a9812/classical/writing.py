@@ -26,20 +26,25 @@ def describe(function: Callable[..., Any]) -> Description:
     return Description(title, source, remarks, dict(lines))
 
 
-def result_text(description: Description, result: Any) -> str:
+def input_text(description: Description, arguments: Mapping[str, Any]) -> str:
+    """Each argument as it was read, so that a default or a stray comma cannot go unseen."""
+    given = (f"  {k.replace('_', ' ')} = {v}\n" for k, v in arguments.items() if v is not None)
+    return f"{description.title}. {description.source}.\n{''.join(given)}\n"
+
+
+def result_text(result: Any) -> str:
     """Single values first, and then a table for the lists of each length."""
-    head = f"{description.title}. {description.source}.\n"
     if isinstance(result, float):
-        return f"{head}{cell(result)}\n"
+        return f"result: {cell(result)}\n"
     if not isinstance(result, Mapping):
-        return head + text_table(["row", "load"], enumerate(result, 1), left=0)
+        return text_table(["row", "load"], enumerate(result, 1), left=0)
     values = {name.replace("_", " "): value for name, value in result.items()}
     warnings = values.pop("warnings", ())
-    head += "".join(f"{k}: {cell(v)}\n" for k, v in values.items() if isinstance(v, float))
+    head = "".join(f"{k}: {cell(v)}\n" for k, v in values.items() if isinstance(v, float))
     head += "".join(f"Warning: {warning}\n" for warning in warnings)
     tables: dict[int, dict[str, Any]] = {}
     for name, value in values.items():
         if isinstance(value, tuple) and value:
             tables.setdefault(len(value), {"": range(1, len(value) + 1)})[name] = value
     parts = (text_table(list(t), zip(*t.values(), strict=True), left=0) for t in tables.values())
-    return "\n".join([head, *parts])
+    return "\n".join(filter(None, [head, *parts]))

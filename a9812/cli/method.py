@@ -50,7 +50,7 @@ def _list() -> str:
 
 def _command(name: str) -> click.Command:
     from a9812.classical.table import METHODS, calculate
-    from a9812.classical.writing import describe, result_text
+    from a9812.classical.writing import describe, input_text, result_text
     from a9812.exports import PROVENANCE, json_text
     from a9812.toml_files import BadKeyError
 
@@ -64,7 +64,7 @@ def _command(name: str) -> click.Command:
         if form == "json":
             show(json_text(PROVENANCE | {"source": about.source} | record))
         else:
-            show(result_text(about, record["result"]))
+            show(input_text(about, record["input"]) + result_text(record["result"]))
 
     parameters = inspect.signature(METHODS[name]).parameters.values()
     options: list[click.Parameter] = [_option(p, about.arguments.get(p.name)) for p in parameters]

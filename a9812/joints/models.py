@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from a9812.classical import affdl, vogt
 from a9812.classical.affdl.diffusion import diffused
-from a9812.classical.affdl.grouping import grouped
+from a9812.classical.affdl.grouping import ONE_GROUP, grouped
 from a9812.classical.affdl.peel import BondedSplice
 from a9812.joints.layout import at_row
 from a9812.joints.pair import Pair, are_alike, require, uniform
@@ -160,6 +160,7 @@ class Grouped(Model):
         require(
             sum(groups) == rows, f"the groups hold {sum(groups)} rows, and the plates share {rows}"
         )
+        require(self.pair.is_splice or len(groups) > 1, ONE_GROUP)
         self._pitches = self.pair.pitches()
         self.remark = (
             f"the {rows} rows are lumped into {len(groups)} (AFFDL-TR-67-184, Article III.5), "

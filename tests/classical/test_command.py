@@ -4,6 +4,7 @@ import json
 import math
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -75,7 +76,33 @@ def test_a_fault_names_its_option(cli, words, cause):
     assert cause in done.err
 
 
-def test_the_program_prints_a_table(cli):
+@pytest.mark.parametrize(
+    ("name", "changes", "cause"),
+    [
+        ("vogt-lug", {"fork": "no"}, "fork: expected True or False"),
+        ("vogt-lug", {"fastener_flexibility": {4, 3, 2, 1}}, "expected a positive number"),
+        ("vogt-lug", {"fastener_flexibility": b"1234"}, "expected a positive number"),
+        ("esdu-support", {"length_unit": None}, "length_unit: expected text"),
+        ("vogt-single-shear", {"load": -1}, "load: expected a number that is not negative"),
+        ("affdl-doubler", {"rows": 8}, "for a long doubler; .* is 4.67"),
+        ("affdl-grouped-rows", {"groups": 4, "splice": False}, "two groups or more"),
+        ("affdl-grouped-rows", {"groups": [4], "splice": False}, "two groups or more"),
+    ],
+)
+def test_what_would_give_a_wrong_answer_is_refused(name, changes, cause):
+    with pytest.raises(a9812.InputError, match=cause):
+        METHODS[name](**example_arguments(name) | changes)
+
+
+def test_numpy_values_are_taken_as_plain_ones():
+    arguments, lug = example_arguments("vogt-lug") | {"fork": True}, METHODS["vogt-lug"]
+    assert lug(**{key: np.array(value) for key, value in arguments.items()}) == lug(**arguments)
+
+
+def test_the_program_prints_its_input_and_a_table(cli):
     done = cli("method", *LUG)
     assert done.returncode == 0
-    assert done.out.splitlines()[2].split() == [b"1", b"0.55692"]
+    lines = done.out.splitlines()
+    assert b"  fastener flexibility = [1.5, 3.0, 3.0, 3.0]" in lines
+    assert b"  plate flexibility = 1.0" in lines  # a default
+    assert lines[-4].split() == [b"1", b"0.55692"]

@@ -143,6 +143,7 @@ CURVE = Curve(slopes=(1.0,), cutoffs=(9.0,))
         (with_method(WIDE, "wide-base", angle=91.0), "method.angle: expected degrees"),
         (with_method(WIDE, "grouped", groups=(5, 0)), "method.groups: expected a whole number"),
         (with_method(WIDE, "grouped", groups=(2, 2)), "hold 4 rows, and the plates share 5"),
+        (with_method(WIDE, "grouped", groups=(5,)), "two groups or more"),
         (with_method(WIDE, "lug", setback=0.0), "three plates"),
         (with_method(WIDE, "plate-bending"), "for a splice"),
         (with_method(BENDING, "wide-base", angle=40.0), "for a doubler"),

@@ -16,6 +16,8 @@ from a9812.classical.arguments import Count, Number, Positive, checked
 from a9812.classical.hyperbolic import cosh_cosh, cosh_sinh, sinh_cosh, sinh_sinh
 from a9812.toml_files import BadKeyError
 
+_LONG = 5.0  # the least √M L for the short forms; their end shear flow is then 1.4 % high
+
 
 @dataclass(frozen=True)
 class Transfer:
@@ -95,6 +97,9 @@ def doubler(
         raise BadKeyError("approximate", "the short forms are for an end load, with no shear flow")
     bond = _Bond(rows, pitch, fastener_stiffness, base_rigidity, doubler_rigidity)
     m, share, half = bond.rate, bond.share, bond.length / 2
+    if approximate and m * bond.length < _LONG:
+        found = f"L times the root of M is {m * bond.length:.3g}, and must be {_LONG:g} or more"
+        raise BadKeyError("approximate", f"the short forms are for a long doubler; {found}")
 
     def at(position: float) -> _Point:
         x, sign = (position, 1) if position <= half else (bond.length - position, -1)

@@ -11,6 +11,8 @@ from a9812.classical.arguments import Count, Counts, Number, Positives, checked,
 from a9812.classical.chain import Chain, Loads
 from a9812.toml_files import BadKeyError
 
+ONE_GROUP = "a doubler needs two groups or more, since the loads in a single one cancel"
+
 
 @checked
 def grouped_rows(
@@ -42,6 +44,8 @@ def grouped_rows(
     ...     fastener_stiffness=1, base_stiffness=1, doubler_stiffness=1, splice=True)]
     [400, 100, 100, 400]
     """
+    if not splice and groups in (rows, (rows,)):
+        raise BadKeyError("groups", ONE_GROUP)
     chain = chain_of(rows, fastener_stiffness, base_stiffness, doubler_stiffness, load, splice)
     return grouped(chain, spread("pitch", pitch, rows - 1, "bay"), groups)
 
