@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from a9812.validation.writing import Tally
 
 _RECORDS = ("json", "csv", "html")
+_LISTED_IN_FULL = 50  # files on a page; for more, it lists only the values that differ
 
 
 @click.command("verify")
@@ -73,9 +74,9 @@ def command(
         raise click.UsageError("--deck goes with one listing")
     _refuse_output_among_inputs(output, paths)
     beside = [name for path in paths if os.path.isfile(path) for name in decks_beside(path)]
-    settings = Settings(deck, tolerance_of(rtol, exact), Options(**choices))
-    tally = writing.Tally()
     form = form or form_of(output, _RECORDS) or "text"
+    settings = Settings(deck, tolerance_of(rtol, exact), Options(**choices), form == "html")
+    tally = writing.Tally()
     # JSON is written in parts of lines, which a bar on the same screen would overwrite.
     bar = not (form == "json" and output in (None, "-") and sys.stdout and sys.stdout.isatty())
     files = _checked_files(paths, settings, tally, bar)
@@ -122,6 +123,8 @@ def _checked_files(
     from a9812.validation.archive import check_all, check_source, jobs_in
 
     count = sum(1 for _ in jobs_in(paths))
+    if count > _LISTED_IN_FULL:
+        settings = settings._replace(every_value=False)
     jobs = check_all(paths, count, settings)
     if list(paths) == ["-"]:
         source = inputs.load_input("-", settings.options.encoding)

@@ -13,8 +13,7 @@ from a9812.joints import layout
 from a9812.joints.layout import as_tuple, item, plate_name, rows_of, shared_rows
 from a9812.joints.records import Joint, JointResult, Plate, Step
 from a9812.joints.springs import Springs
-from a9812.joints.writing import PLATE_COLUMNS as PLATE_COLUMNS
-from a9812.joints.writing import fastener_rows, interface_name, plate_rows
+from a9812.joints.writing import PLATE_COLUMNS, fastener_rows, interface_name, plate_rows
 from a9812.reports.content import (
     Account,
     Column,
@@ -227,12 +226,13 @@ def _results(result: JointResult, outline: Outline, governing: int) -> Iterator[
 
 
 def _step_tables(result: JointResult, step: Step, when: str, units: Units) -> Iterator[Table]:
-    names = "Row", "Count", "Initial stiffness", "Fastener load", "Slip"
+    noun = "Strip" if _is_bonded(result.deck) else "Fastener"
+    names = "Row", "Count", "Initial stiffness", f"{noun} load", "Slip"
     for face, (rows, counts, *values, marks) in _by_name(fastener_rows(result, step)):
         own = zip(names, (rows, [f"{count:g}" for count in counts], *values), strict=True)
         columns = [Column(name, quantity_of(name.lower()), column) for name, column in own]
         marked = {index for index, mark in enumerate(marks) if mark}
-        yield result_table(f"Fasteners, {face}{when}", units, columns, 1, marked)
+        yield result_table(f"{noun}s, {face}{when}", units, columns, 1, marked)
     for plate, (rows, *values) in _by_name(plate_rows(result.deck, step)):
         columns = [
             Column(name.replace("\n", " ").capitalize(), quantity or "", own)

@@ -138,7 +138,8 @@ def check_source(source: Source, path: str | None, named: bool, settings: Settin
     except Exception as fault:  # our own fault on one file must not cost the rest of the record
         cause = f"{source.name}: not verified, because of a fault in a9812: {fault!r}"
         return Checked(source.name, digest, None, cause)
-    comparison = replace(comparison, _runs=())  # the record needs only the differences
+    if not settings.every_value:
+        comparison = replace(comparison, _runs=())
     if deck is None:
         return Checked(source.name, digest, comparison)
     return Checked(

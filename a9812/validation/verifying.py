@@ -32,6 +32,7 @@ class Settings(NamedTuple):
     deck: str | None = None
     tolerance: Tolerance = Tolerance()
     options: Options = Options()
+    every_value: bool = False  # kept for the record, and not only those that differ
 
 
 class Verification(NamedTuple):
