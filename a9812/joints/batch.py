@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from a9812.elementwise import is_array
 from a9812.joints import remarks
-from a9812.joints.checks import checked_springs, is_usable, value_checks
+from a9812.joints.checks import checked_springs, is_usable, stiffnesses_of, value_checks
 from a9812.joints.records import Joint
 from a9812.joints.springs import Springs, load_steps
 from a9812.kernels import history
@@ -75,7 +76,7 @@ class JointBatch(Batch):
 def _errors(springs: Springs, cases: int) -> np.ndarray:
     """Each case's first error."""
     checks = [(error, passes) for _, error, _, passes in value_checks(springs.joint)]
-    stiffnesses = *springs.bays.values(), *(s.slopes[0] for s in springs.fasteners.values())
+    stiffnesses = chain(springs.bays.values(), *map(stiffnesses_of, springs.fasteners.values()))
     checks += [(OUT_OF_RANGE, is_usable(stiffness)) for stiffness in stiffnesses]
     checks += [(NOT_POSITIVE, attached) for attached in _attachments(springs)]
     errors = np.zeros(cases, np.int16)

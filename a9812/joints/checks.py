@@ -22,7 +22,7 @@ from a9812.joints.records import (
     Joint,
     Plate,
 )
-from a9812.joints.springs import Springs
+from a9812.joints.springs import Spring, Springs
 from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING, OUT_OF_RANGE
 from a9812.sweeps.paths import general_path
 from a9812.toml_files import BadKeyError, require_choice, require_finite_keys, typed
@@ -233,9 +233,14 @@ def _check_springs(springs: Springs) -> None:
                 cause = f"the holes are too large or too close for the rule {springs.joint.holes}"
             raise BadKeyError(f"plates.{plate + 1}", f"in bay {bay + 1}, {cause}")
     for (_, row), spring in springs.fasteners.items():
-        slopes = *spring.slopes, spring.unloading_slope
-        if not all(is_usable(s) and is_usable(s * (spring.count or 1)) for s in slopes):
+        if not all(map(is_usable, stiffnesses_of(spring))):
             raise BadKeyError("fasteners", f"in row {row + 1}, the sizes are too extreme")
+
+
+def stiffnesses_of(spring: Spring) -> Iterator[Any]:
+    """Each slope, for one fastener and for the row. A count of 0 is taken as 1."""
+    for slope in *spring.slopes, spring.unloading_slope:
+        yield from (slope, slope * (spring.count + (spring.count == 0)))
 
 
 def is_usable(stiffness: Any) -> Any:

@@ -99,7 +99,8 @@ def test_threads_and_chunks_change_nothing():
         ("fasteners.count", 0.0, 1.0, NOT_POSITIVE),
         ("loads.1", np.nan, 600.0, NOT_FINITE),
         ("loads.1", np.inf, 600.0, NOT_FINITE),
-        ("fasteners.curve.2.slopes.2", 1e70, 3e4, NO_SOLUTION),
+        ("fasteners.curve.2.slopes.2", 1e70, 3e4, OUT_OF_RANGE),
+        ("fasteners.count", 1e60, 1.0, OUT_OF_RANGE),
     ],
 )
 def test_a_bad_case_has_a_status_and_no_loads_and_spoils_no_other(path, bad, good, status):
@@ -107,3 +108,17 @@ def test_a_bad_case_has_a_status_and_no_loads_and_spoils_no_other(path, bad, goo
     assert list(table["status"]) == [0, status, 0]
     assert np.isnan(table["fastener_loads"][1]).all()
     assert_case_equals(table, 2, DOUBLER)
+
+
+def test_a_single_run_refuses_the_slope_that_a_sweep_does():
+    curve = Curve(slopes=(1e5, 1e70), cutoffs=(50.0, 400.0))
+    with pytest.raises(a9812.InputError, match="too extreme"):
+        a9812.solve(replace(DOUBLER, fasteners=replace(DOUBLER.fasteners, curve=curve)))
+
+
+def test_a_case_that_overflows_has_no_solution():
+    soft = replace(DOUBLER, fasteners=Fasteners(diameter=0.19, stiffness=1e-9))
+    soft = replace(soft, plates=tuple(replace(plate, modulus=1e-9) for plate in soft.plates))
+    table = a9812.sweep(soft, {"loads.1": [1e308, 600.0]})
+    assert list(table["status"]) == [NO_SOLUTION, 0]
+    assert_case_equals(table, 1, soft)

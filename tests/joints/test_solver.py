@@ -91,13 +91,13 @@ def test_a_yielded_fastener_unloads_as_the_joint_load_rises():
     skin = Plate(stiffness=(1e4, 1e6, 1e4), held=True, loaded=True)
     joint = Joint(
         rows=4,
-        loads=(400, 500, 600),
+        loads=(500, 600, 700),
         plates=(skin, Plate(stiffness=1e4)),
         fasteners=Fasteners(
             curve=Curve(slopes=(1e4, 2e3), cutoffs=(10.0, 1e4)), clearance=(0.05, 0, 0, 0)
         ),
     )
-    steps = solved(replace(joint, loads=(500, 600, 700))).steps
+    steps = solved(joint).steps
     loads, slips = ([getattr(s, key)[0][1] for s in steps] for key in ("fastener_loads", "slips"))
     assert loads[0] > 10
     assert loads[2] < loads[1]
