@@ -108,17 +108,20 @@ class State:
         return tuple(Place(face + 1, row + 1) for (face, row), u in use.items() if u >= most > 0)
 
     def _bearing(self, plate: int, row: int) -> float | None:
-        """The net load of one fastener on the hole, over diameter times thickness."""
+        """The net load of one fastener on the hole, over diameter times thickness.
+
+        Where one face has more fasteners, its extra ones have no load at the other to offset them.
+        """
         beside = [spring for spring in self._springs.beside(plate, row) if spring.count]
         if not beside or any(spring.diameter is None for spring in beside):
             return None
         thickness = at_row(self._joint, self._joint.plates[plate], "thickness", row)
-        net = self._loads.get((plate - 1, row), 0.0) - self._loads.get((plate, row), 0.0)
-        return (
-            float(abs(net) / (thickness * min(spring.diameter for spring in beside)))
-            if thickness
-            else None
-        )
+        before, after = (self._loads.get((face, row), 0.0) for face in (plate - 1, plate))
+        load = abs(before - after)
+        if beside[0].count != beside[-1].count:
+            load = max(load, abs(before if beside[0].count > beside[-1].count else after))
+        diameter = min(spring.diameter for spring in beside)
+        return float(load / (thickness * diameter)) if thickness else None
 
     def _bypass(self, tensions: dict[int, float], index: int, row: int) -> float | None:
         """The load that goes past the row, over the gross area."""

@@ -72,6 +72,25 @@ def test_a_middle_plate_bears_the_net_load_of_its_two_faces():
     assert step.bearing_stresses[1][0] == approx(275 / 0.02)
 
 
+@pytest.mark.parametrize("order", [1, -1], ids=["skin first", "skin last"])
+def test_a_fastener_that_stops_at_a_middle_plate_bears_its_whole_load(order):
+    """The rows are as stiff as in the last test. One of the two fasteners misses the tripler."""
+    plates = (SKIN, sheet("doubler"), sheet("tripler"))[::order]
+    two = Interface(between=("skin", "doubler"), count=2, stiffness=1e6)
+    step = last_step(
+        joint(*plates, rows=2, loads=1100, stiffness=2e6, diameter=0.2, interfaces=(two,))
+    )
+    assert [abs(row[0]) for row in step.fastener_loads[::order]] == approx([206.25, 137.5])
+    assert step.bearing_stresses[1][0] == approx(206.25 / 0.02)
+
+
+def test_loads_that_add_at_a_middle_plate_still_add_with_unequal_counts():
+    two = Interface(between=("top", "main"), count=2)
+    keys = {"stiffness": 1e6, "shear": "single", "diameter": 0.2}
+    step = last_step(butt(rows=1, loads=900, interfaces=(two,), **keys))
+    assert step.bearing_stresses[1][0] == approx((300 + 300) / 0.04)
+
+
 @pytest.mark.parametrize(
     ("splice", "areas"),
     [
