@@ -12,7 +12,15 @@ from a9812.joints.records import Curve, Fasteners, Interface, Joint, JointResult
 from a9812.joints.solver import solve_joint
 from a9812.kernels.stacked import top_fastener_stiffness
 from a9812.kinds import Options
-from legacy_io.affdl.records import AffdlResult, Deck, PlasticDeck, Row, StackedDeck, program_of
+from legacy_io.affdl.records import (
+    AffdlResult,
+    Deck,
+    PlasticDeck,
+    Row,
+    StackedDeck,
+    StackedRowResult,
+    program_of,
+)
 
 _RESIDUAL = (
     "residual loads with gaps can differ: the 1968 rule unloads from the original gaps, but here "
@@ -21,6 +29,14 @@ _RESIDUAL = (
 _OFFSET = "XS, a fixed offset in the stacked programs, has become a clearance that must close"
 _SHEAR_FLOW = "each row's XL times XQO is a point load on the base, and `loads` includes their sum"
 _FAILS = "the load is past the first failure, where a history stops; lower it to get residual loads"
+_TURNING = (
+    "the models part where a slip turns back: by the 1968 rules, slip either way uses up a gap, a "
+    "closed gap stays closed, a yielded fastener keeps its slope, and none yields in unloading"
+)
+_ONE_FAILS = "a fastener fails under the load {}, but none does {}"
+_UNCOMPARED = "{} has no solution, so the two models were not compared"
+_SAME = 1e-6  # of the largest fastener load: less than a listing prints
+_NOISE = 1e-10  # of the load: rounding, where no fastener carries anything
 
 
 def affdl_as_joint(deck: Deck) -> tuple[Joint, list[str]]:
@@ -105,14 +121,25 @@ def _remarks(deck: Deck, new: JointResult) -> Iterator[str]:
 
 
 def _differences(old: AffdlResult, new: JointResult) -> Iterator[str]:
-    """Both are solved, since a fastener that unloads as the load rises can part them too."""
-    size = max(map(abs, old.fastener_loads), default=0.0)
-    states = ("loads", old.fastener_loads), ("residual loads", old.residual_loads)
-    for (name, loads), step in zip(states, new.steps, strict=False):
-        gaps = [abs(a - b) for a, b in zip(loads, step.fastener_loads[0], strict=False)]
-        if gaps and max(gaps) > 1e-6 * size:
-            row = gaps.index(max(gaps))
+    """Both are solved, since no look at the deck can tell whether a slip will turn back."""
+    if old.status or new.status:
+        yield _UNCOMPARED.format("this joint file" if new.status else "the deck")
+        return
+    if (fails := bool(new.failure) and len(new.steps) == 1) != bool(old.failed_rows):
+        yield _ONE_FAILS.format(*("here", "by the 1968 rules")[:: 1 if fails else -1])
+    loaded, *unloaded = (step.fastener_loads for step in new.steps)
+    pairs = [("fastener loads", old.fastener_loads, loaded[0])]
+    pairs += [("residual loads", old.residual_loads, own[0]) for own in unloaded]
+    if top := tuple(r.top_fastener_load for r in old.rows if isinstance(r, StackedRowResult)):
+        pairs.append(("top fastener loads", top, loaded[1]))
+    size, differ = max(map(abs, (*old.fastener_loads, *loaded[0]))), False
+    for name, theirs, ours in pairs:
+        errors = [abs(a - b) for a, b in zip(theirs, ours, strict=True)]
+        if max(errors) > max(_SAME * size, _NOISE * abs(new.steps[0].load)):
+            row, differ = errors.index(max(errors)), True
             yield (
-                f"the fastener {name} differ from those of the 1968 rules, most in row {row + 1}: "
-                f"{step.fastener_loads[0][row]:.6g} here, and {loads[row]:.6g} there"
+                f"the {name} differ from those of the 1968 rules, most in row {row + 1}: "
+                f"{ours[row]:.6g} here, and {theirs[row]:.6g} there"
             )
+    if differ and not top:
+        yield _TURNING

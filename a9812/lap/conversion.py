@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from a9812.joints.checks import checked_springs
 from a9812.joints.layout import along
 from a9812.joints.records import Fasteners, Joint, Plate
 from a9812.lap.solver import solve_lap
@@ -27,6 +28,7 @@ def lap_as_joint(deck: LapDeck) -> tuple[Joint, list[str]]:
             stiffness=along(1 / bolt.flexibility for bolt in result.bolts),
         ),
     )
+    checked_springs(joint)  # never write a file that cannot be run
     remarks = [
         "the bolts' stiffnesses are A9812's, as numbers: they will not follow a changed size"
     ]
