@@ -44,6 +44,9 @@ def _refuse_whole_file(source: Source) -> None:
         cures = "`a9812 verify` checks it, and `a9812 recover` writes its deck"
         raise source.error(0, f"this is a listing, not a deck; {cures}") from None
     filled = [bool(line.strip()) for line in source.lines[:_HEAD]]
+    if sum(line.startswith(">") for line in source.lines[:_HEAD]) > max(4, sum(filled) / 2):
+        cause = "the lines start with '>', as in a quoted e-mail; take it off, with its blank"
+        raise source.error(0, cause) from None
     for first in 2, 1:
         if sum(filled) > 4 and not any(filled[first - 1 :: 2]) and not _is_toml(source):
             cause = "every second line is blank, and would be read as a title, a unit or a card"

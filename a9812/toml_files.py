@@ -21,7 +21,7 @@ from legacy_io.source import InputError, Source, printable, quoted
 
 Record = TypeVar("Record")
 
-MAX_COMMAS = 200_000  # keeps tomllib to about a second
+MAX_VALUES = 200_000  # keeps tomllib to a few seconds
 MAX_CHARACTERS = 5_000_000  # room for that many values at full precision
 _TYPE_WORDS = {
     "float": "a number",
@@ -71,9 +71,10 @@ def _text(source: Source) -> str:
     text = "\n".join(source.lines)
     if len(text) > MAX_CHARACTERS:
         raise source.error(0, f"longer than the limit of {MAX_CHARACTERS:,} characters for TOML")
-    if text.count(",") > MAX_COMMAS:
-        line = _line_with_most(source, lambda line: line.count(","))
-        raise source.error(line, f"the file's lists hold more than {MAX_COMMAS:,} values")
+    mark = max(",=[.", key=text.count)  # each may start a value, a key or a table
+    if text.count(mark) > MAX_VALUES:
+        line = _line_with_most(source, lambda line: line.count(mark))
+        raise source.error(line, f"more values, keys or tables than the limit of {MAX_VALUES:,}")
     return toml_syntax.mended(text)
 
 

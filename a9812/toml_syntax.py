@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     r"|(?P<bare>[^\"'\u2018-\u201e#\[\]{}=,\n]+)"
 )
 _HINTS = {
-    r"=\s*[+-]?\d+,\d|[\[,]\s*[+-]?\d+,0\d|\d,\d+\s*;": (
+    r"=\s*[+-]?\d+,\d|[\[,]\s*[+-]?\d+,0\d|\d,\d+\s*;|\d \d{3}\b|\d\"\"": (
         "write a point for a decimal comma, no thousands separators, and a list as [1.5, 2.5]"
     ),
     r"(?<![\w.])(\.\d|\d+\.(?!\d))": "a point needs a digit on each side, as in 0.5 and 5.0",

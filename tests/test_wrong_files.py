@@ -67,6 +67,28 @@ def test_a_double_spaced_deck(kind):
         reading_of([part for line in DECKS[kind] for part in (line, "")])
 
 
+@pytest.mark.parametrize("kind", DECKS)
+def test_a_deck_quoted_in_an_email(kind):
+    with pytest.raises(a9812.InputError, match="start with '>', as in a quoted e-mail"):
+        reading_of([f"> {line}" for line in DECKS[kind]])
+
+
+@pytest.mark.parametrize(
+    ("load", "cure"),
+    [
+        ("24,000", "write 24000 or 24.000, whichever is meant"),
+        ("24 000", "take out the thousands separators"),
+        ("24\u202f000", "take out the thousands separators"),
+        ("0,240", "write a point, not a decimal comma"),
+        ("2400,5", "write a point, not a decimal comma"),
+    ],
+)
+def test_a_separator_in_a_card_gets_the_right_cure(load, cure):
+    text = (ROOT / "a9812" / "starters" / "doubler.dat").read_text(encoding="ascii")
+    lines = text.replace(" 24000.", load.rjust(7)).splitlines()
+    assert cure in str(reading_of(lines, cards="fixed").fault)
+
+
 @pytest.mark.parametrize("form", [list, retyped])
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_a_stray_blank_line_is_named(program, form):

@@ -34,7 +34,9 @@ def why_not_a_number(text: str) -> str:
         return ", which is too large or too small to hold"
     if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
         return ", which is not a finite number"
-    if re.fullmatch(r"[+-]?\d+(['\u2019_.]\d{3})+([.,]\d*)?", text):
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):  # either cure alone could be 1000 times out
+        return f"; write {text.replace(',', '')} or {text.replace(',', '.')}, whichever is meant"
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}([\s'\u2019_.,]\d{3})+([.,]\d*)?", text):
         return "; take out the thousands separators"
     if re.fullmatch(r"[+-]?\d*,\d+", text):
         return "; write a point, not a decimal comma"

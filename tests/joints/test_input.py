@@ -148,7 +148,8 @@ FAULTS = [
     (LOADS, "loads = []", "6: loads: expected 1 to 10,000 loads, found 0"),
     ("[1.2e5]", str([1] * 51), "49: interfaces.1.curve.1.slopes: expected 1 to 50 slopes"),
     ("[fasteners]", "[[plates]]\n" * 38 + "[fasteners]", "10: plates: expected 2 to 40 plates"),
-    (LOADS, f"loads = [{'1,' * 200_001}]", "6: the file's lists hold more than 200,000 values"),
+    (LOADS, f"loads = [{'1,' * 200_001}]", "6: more values, keys or tables than the limit"),
+    (LOADS, ("[a" + ".a" * 40 + "]\n") * 5001, "6: more values, keys or tables than the limit of"),
     ("Every key", "x" * 500_000, "2: this line is longer than the limit of 500,000 characters"),
     (LOADS, ("#" * 99 + "\n") * 50_000, " longer than the limit of 5,000,000 characters"),
     ('"joint"', "0x" + "f" * 5000, "1: this number is too large"),
@@ -169,6 +170,8 @@ def test_a_fault_names_its_file_line_and_key(old, new, message):
     [
         ("0.19", "0,19", "write a point for a decimal comma"),
         ("[0.04, 0.05]", "[0,04, 0,05]", "write a point for a decimal comma"),
+        ("29e6", "29 000 000", "no thousands separators"),
+        ("29e6", "29'000'000", "no thousands separators"),
         ("0.19", ".19", "a point needs a digit on each side"),
         ("29e6", "29.E6", "a point needs a digit on each side"),
         ("0.19", "0.19 in", "write a bare number"),
@@ -200,7 +203,7 @@ def test_the_longest_joint_reads_back_with_lists_at_full_precision():
     plates = [sheet(f"plate {n}", sizes, width=sizes, held=n == 0, loaded=n == 1) for n in range(4)]
     record = joint(*plates, rows=rows, pitch=sizes, stiffness=(*sizes, 1.0))
     assert joint_of(text := a9812.deck_text(record)) == record
-    assert len(text) / text.count(",") * toml_files.MAX_COMMAS < toml_files.MAX_CHARACTERS
+    assert len(text) / text.count(",") * toml_files.MAX_VALUES < toml_files.MAX_CHARACTERS
 
 
 def test_the_largest_joint_is_read_and_a_larger_is_refused():
