@@ -1,0 +1,54 @@
+"""Past a limit the refusal names it. The limits of one kind of file are tested with that kind."""
+
+import io
+import itertools
+
+import pytest
+
+import a9812
+from a9812.sweeps.case_table import read_case_table
+from legacy_io import decoding
+from legacy_io.listings import MAX_RUNS, read_printouts
+from legacy_io.scanning import MAX_LOOSE
+from tests.samples import EXAMPLE_1, source_of
+
+
+def test_an_endless_stream_is_read_only_to_the_limit():
+    blocks = itertools.count()
+
+    class Endless(io.RawIOBase):
+        def read(self, size):
+            assert next(blocks) * size <= decoding.MAX_BYTES
+            return b"1" * size
+
+    with pytest.raises(a9812.InputError, match=r"^pipe: larger than the limit of 50 MB$"):
+        decoding.read_stream(Endless(), "pipe")
+
+
+@pytest.mark.parametrize(
+    ("unit", "limit", "message"),
+    [
+        (b"1\r", decoding.MAX_LINES, "deck: longer than the limit of 2,000,000 lines"),
+        (b"1", decoding.MAX_LINE_LENGTH, "deck:1: this line is longer than the limit of 500,000"),
+    ],
+)
+def test_each_side_of_the_limits_on_lines(unit, limit, message):
+    assert "".join(decoding.decode(unit * limit, "deck").lines) == "1" * limit
+    with pytest.raises(a9812.InputError, match=message):
+        decoding.decode(unit * (limit + 1), "deck")
+
+
+def test_too_many_runs_in_a_listing():
+    with pytest.raises(a9812.InputError, match=":40001: more runs than the limit of 20,000"):
+        read_printouts(source_of("DOUBLER INPUT\nPLA= 0.\n" * (MAX_RUNS + 1)))
+
+
+def test_too_many_loose_lines_in_a_listing():
+    listing = EXAMPLE_1.with_name("snapshot.out").read_text(encoding="ascii")
+    with pytest.raises(a9812.InputError, match="more lines than the limit of 20,000 fit no layout"):
+        read_printouts(source_of(listing + "log\n" * (MAX_LOOSE + 1)))
+
+
+def test_too_many_columns_in_a_case_table():
+    with pytest.raises(a9812.InputError, match=":1: more columns than the limit of 5,000"):
+        read_case_table(source_of("load" + ",x" * 5000 + "\n1\n"), {"load": 1.0})
