@@ -42,7 +42,8 @@ def mutate(data, size, seed):
     return atheris.Mutate(data, size) if seed % 2 else spoiled(data, random.Random(seed))[:size]
 
 
-options = ["-max_len=8000", "-len_control=0", "-timeout=30", f"-artifact_prefix={folder}/"]
+# The first input that needs a compiled kernel waits for the compiler.
+options = ["-max_len=8000", "-len_control=0", "-timeout=120", f"-artifact_prefix={folder}/"]
 command = [sys.argv[0], str(folder / "corpus"), *options, *sys.argv[3:]]
 atheris.Setup(command, attempt, custom_mutator=mutate)
 atheris.Fuzz()
