@@ -101,14 +101,16 @@ def _eliminate_narrow(links: Table, w: Table, first: int, nodes: int) -> None:
     g0, g1, g2 = w[_WINDOW][first], w[_WINDOW + 1][first], w[_WINDOW + 2][first]
     f0, f1, f2 = w[_WINDOW + 3][first], w[_WINDOW + 4][first], w[_WINDOW + 5][first]
     k01, k02, k12 = w[_WINDOW + 6][first], w[_WINDOW + 7][first], w[_WINDOW + 8][first]
+    earlier, latest = g0 + k01 + k02, 0.0  # that sum, split at what the last node added
     for node in range(first, nodes):
         for offset, value in enumerate((g0, g1, g2, f0, f1, f2, k01, k02, k12)):
             w[_WINDOW + offset][node] = value
         at, earth, load = node * NARROW, w[GROUND][node] + g0, w[FORCE][node] + f0
         a, b, c = fixed[at] + w[NEXT][node] + k01, fixed[at + 1] + k02, fixed[at + 2]
         # Each node waits for the last one's division, so as little as possible comes between.
-        given = w[GROUND][node] + fixed[at] + w[NEXT][node] + c + b + _TINY
-        inverse = 1.0 / (given + g0 + k01)
+        given = w[GROUND][node] + fixed[at] + w[NEXT][node] + fixed[at + 1] + c + _TINY
+        inverse = 1.0 / (given + earlier + latest)
+        earlier, latest = g1 + k12, a * (earth + (b + c)) * inverse
         pivot = w[PIVOT][node] = earth + a + b + c
         w[PUSH][node] = load * inverse if pivot > 0.0 else load
         to_a, to_b, to_c = a * inverse, b * inverse, c * inverse
