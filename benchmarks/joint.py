@@ -21,14 +21,14 @@ ROWS, LOAD_A_ROW = 20, 1000.0
 PLATES = {"upper": 1.2e6, "middle": 3.0e6, "lower": 1.8e6}
 CURVE = Curve(slopes=(120_000.0, 60_000.0, 20_000.0), cutoffs=(500.0, 900.0, 1500.0))
 LARGEST_GAP = 0.002
-CASES, OPENSEES_CASES = 10_000, 100
+CASES, OPENSEES_CASES = 10_000, 300  # about equally long, so that other work slows both alike
 SIZES = 20, 200, 2000
+GROWTH = 3  # allows for the processor's caches; an event that cost O(rows^2) would give 100
 
 
 def main() -> None:
     print(f"{machine()}, openseespy {version('openseespy')}")
-    verdicts = [*_compare_one_joint(), *_compare_monte_carlo()]
-    _show_growth()
+    verdicts = [*_compare_one_joint(), *_compare_monte_carlo(), _check_growth()]
     finish(verdicts)
 
 
@@ -134,8 +134,8 @@ def _compare_monte_carlo() -> list[bool]:
     ]
 
 
-def _show_growth() -> None:
-    trials, events = {}, {}
+def _check_growth() -> bool:
+    trials, events, a_row = {}, {}, []
     for rows in SIZES:
         solve = _kernel(_joint(_random_gaps(2, rows)))
         status, _, events[rows] = solve()
@@ -146,6 +146,8 @@ def _show_growth() -> None:
         each = best / events[rows]
         cost = f"{each * 1e6:.2f} us an event; {each / rows * 1e9:.1f} ns a row"
         show(f"{rows} rows, {events[rows]} events", cost)
+        a_row.append(each / rows)
+    return at_most("An event's cost a row, longest over shortest", a_row[-1] / a_row[0], GROWTH)
 
 
 if __name__ == "__main__":
