@@ -1,6 +1,15 @@
-"""`python -m a9812`."""
+"""The program: `a9812`, or `python -m a9812`."""
 
-from a9812.cli import main
+import sys
+
+
+def start() -> None:
+    try:
+        from a9812.cli import main
+    except KeyboardInterrupt:
+        sys.exit(130)
+    main()
+
 
 if __name__ == "__main__":
-    main()
+    start()

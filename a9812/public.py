@@ -2,7 +2,7 @@
 
 from a9812.api import deck_text, listing, read, solve
 from a9812.joints.api import flexibilities
-from a9812.joints.records import Curve, Fasteners, Interface, Joint, JointResult, Plate
+from a9812.joints.records import Curve, Fasteners, Interface, Joint, JointResult, Method, Plate
 from a9812.preload.records import (
     BoltSegment,
     Loading,
@@ -52,6 +52,7 @@ __all__ = [
     "Loading",
     "Member",
     "Message",
+    "Method",
     "Pitch",
     "Plate",
     "PreloadResult",

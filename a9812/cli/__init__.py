@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
-from a9812.cli.output import OutputError, flush, tell
+from a9812.cli.output import OutputError, abandon_standard_output, flush, tell
+from a9812.cli.stopping import Terminated, repeat_lost_signal
 from a9812.extras import MissingExtraError
 from a9812.version import __version__
 from legacy_io.source import InputError
@@ -68,11 +70,13 @@ def program() -> None:
 
 def main() -> NoReturn:
     """Run the program, and turn each way of stopping into a line of text and a status."""
+    sys.unraisablehook = repeat_lost_signal
     try:
         status = program.main(prog_name="a9812", standalone_mode=False)
         flush()
     except click.ClickException as error:
-        error.show()
+        with suppress(OSError):
+            error.show()
         status = 2
     except (InputError, OutputError, MissingExtraError) as error:
         tell(str(error))
@@ -80,6 +84,13 @@ def main() -> NoReturn:
     except (click.Abort, KeyboardInterrupt):
         tell("a9812: interrupted")
         status = 130
+    except Terminated:
+        tell("a9812: terminated")
+        status = 143
+    except OSError as error:  # from a library, such as click writing help to a full disk
+        abandon_standard_output()
+        tell(f"a9812: {error}")
+        status = 2
     except MemoryError:
         tell("a9812: out of memory")
         status = 2

@@ -7,8 +7,9 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import BinaryIO, NoReturn
+from typing import BinaryIO
 
+from a9812.cli.stopping import kill_as_exception
 from legacy_io.source import printable
 
 FileId = tuple[int, int]
@@ -101,6 +102,12 @@ def make_folder(path: str) -> None:
         raise OutputError(f"{printable(path)}: cannot make the folder: {error.strerror}") from None
 
 
+def abandon_standard_output() -> None:
+    """Python flushes again as it exits, and would report the same fault with a traceback."""
+    with suppress(OSError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 @contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
     if sys.stdout is None:
@@ -109,8 +116,7 @@ def _standard_output() -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Python flushes again as it exits, and would report the same fault with a traceback.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon_standard_output()
         if isinstance(error, BrokenPipeError):
             sys.exit(141)  # as a shell reports a closed pipe
         raise OutputError(f"a9812: cannot write the output: {error.strerror or error}") from None
@@ -122,7 +128,7 @@ def _whole_file(path: str) -> Iterator[BinaryIO]:
     if existing and not os.access(path, os.W_OK):
         raise PermissionError("the file is read-only")
     draft = os.path.join(os.path.dirname(path), f".a9812-{os.urandom(6).hex()}.part")
-    with _kill_as_exit():
+    with kill_as_exception():
         try:
             with open(draft, "xb") as stream:
                 yield stream
@@ -133,19 +139,3 @@ def _whole_file(path: str) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 os.remove(draft)
             raise
-
-
-@contextmanager
-def _kill_as_exit() -> Iterator[None]:
-    """Let `kill` unwind the stack, so that the draft is removed."""
-    import signal
-
-    def stop(number: int, frame: object) -> NoReturn:
-        tell("a9812: terminated")
-        sys.exit(128 + number)
-
-    before = signal.signal(signal.SIGTERM, stop)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

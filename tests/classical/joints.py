@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 import a9812
-from a9812 import Fasteners, Joint, Plate
-from a9812.joints.records import Method
+from a9812 import Fasteners, Joint, Method, Plate
 
 SPLICE = {"held": True}, {"loaded": True}
 DOUBLER = {"held": True, "loaded": True}, {}
