@@ -5,8 +5,7 @@ from importlib.metadata import version
 
 import numpy as np
 import opensees_model
-from splice import _mean_of as mean_of
-from timing import at_least, at_most, best_of, finish, machine, show, timed
+from timing import at_least, at_most, best_of, finish, machine, mean_of, show, timed
 
 import a9812
 from a9812.joints.records import Curve, Fasteners, Interface, Joint, Plate

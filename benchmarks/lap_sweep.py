@@ -15,6 +15,7 @@ from timing import at_least, at_most, best_of, finish, machine, show, timed
 import a9812
 from a9812.kernels.compiling import build
 from a9812.kernels.lap import solve_laps
+from a9812.workers import cores
 
 HERE = Path(__file__).resolve().parent
 BASELINE = HERE / "lap_textbook.f90"
@@ -46,7 +47,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _build_fortran(folder)
-        verdicts = [*_compare_answers(deck, folder), _compare_speed(deck, folder)]
+        verdicts = [*_compare_answers(deck, folder), *_compare_speed(deck, folder)]
     finish([*verdicts, *_count_vector_instructions()])
 
 
@@ -72,7 +73,7 @@ def _run_baseline(folder: Path) -> tuple[float, float]:
     return float(mean), float(nanoseconds) * 1e-9 * len(DIAMETERS)
 
 
-def _sweep(deck: a9812.LapDeck, threads: int | None) -> a9812.SweepTable:
+def _sweep(deck: a9812.LapDeck, threads: int) -> a9812.SweepTable:
     return a9812.sweep(deck, {"bolts.diameter": DIAMETERS}, threads=threads)
 
 
@@ -88,25 +89,29 @@ def _compare_answers(deck: a9812.LapDeck, folder: Path) -> list[bool]:
     ]
 
 
-def _compare_speed(deck: a9812.LapDeck, folder: Path) -> bool:
+def _compare_speed(deck: a9812.LapDeck, folder: Path) -> list[bool]:
     long = replace(deck, bolts=deck.bolts[-1:] * 20, pitches=deck.pitches[-1:] * 19)
-    if _sweep(long, None)["status"].any():
+    if _sweep(long, 2)["status"].any():
         sys.exit("the 20-bolt joint was not solved, so its time would mean nothing")
     trials = {
         "Fortran, 3 bolts, one thread": lambda: _run_baseline(folder)[1],
         # After a pause, a virtual machine can be slow to supply the memory for the results.
         "a9812, 3 bolts, one thread, after a pause": timed(lambda: _sweep(deck, 1)),
         "a9812, 3 bolts, one thread": timed(lambda: _sweep(deck, 1)),
-        "a9812, 3 bolts, all cores": timed(lambda: _sweep(deck, None)),
+        "a9812, 3 bolts, two threads": timed(lambda: _sweep(deck, 2)),
         "a9812, 20 bolts, one thread": timed(lambda: _sweep(long, 1)),
-        "a9812, 20 bolts, all cores": timed(lambda: _sweep(long, None)),
+        "a9812, 20 bolts, two threads": timed(lambda: _sweep(long, 2)),
     }
     seconds = best_of(ROUNDS, trials)
     for label, best in seconds.items():
         show(label, f"{best / len(DIAMETERS) * 1e9:.0f} ns a joint")
-    fortran, after_pause, one_thread, *_ = seconds.values()
+    fortran, after_pause, one, two, long_one, long_two = seconds.values()
     show("Times as fast as Fortran, after a pause", f"{fortran / after_pause:.3g}")
-    return at_least("Times as fast as Fortran, one thread", fortran / one_thread, 8)
+    verdicts = [at_least("Times as fast as Fortran, one thread", fortran / one, 8)]
+    if cores() > 1:
+        verdicts.append(at_least("Two threads against one, 3 bolts", one / two, 1.7))
+        verdicts.append(at_least("Two threads against one, 20 bolts", long_one / long_two, 1.7))
+    return verdicts
 
 
 def _count_vector_instructions() -> list[bool]:

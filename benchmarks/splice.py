@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from opensees_model import Fastener, Model, Plate
-from timing import Trial, at_least, at_most, best_of, finish, machine, show, timed
+from timing import at_least, at_most, best_of, finish, machine, mean_of, show, timed
 
 import a9812
 from a9812.affdl.inputs import checked_inputs, rules_of
@@ -47,11 +47,6 @@ def _kernel(deck: a9812.SpliceDeck) -> tuple[Callable[[], tuple[int, float, int]
     return lambda: solve(x, work, rows, rules), work[plastic.LOADS]
 
 
-def _mean_of(calls: int, work: Callable[[], object]) -> Trial:
-    trial = timed(lambda: [work() for _ in range(calls)])
-    return lambda: trial() / calls
-
-
 def _with_gaps(deck: a9812.SpliceDeck, gaps: Sequence[float]) -> a9812.SpliceDeck:
     rows = (replace(row, slop=float(gap)) for row, gap in zip(deck.rows, gaps, strict=True))
     return replace(deck, rows=tuple(rows))
@@ -77,8 +72,8 @@ def _compare_example(deck: a9812.SpliceDeck) -> list[bool]:
     show("Example: first failure", f"{load:.1f} lb, after {events} events")
     verdicts = _agree("Example", deck, loads, np.array(model.solve(load)[0]))
     trials = {
-        "OpenSeesPy": _mean_of(5, lambda: model.solve(load)),
-        "compiled solver": _mean_of(500, solve),
+        "OpenSeesPy": mean_of(5, lambda: model.solve(load)),
+        "compiled solver": mean_of(500, solve),
     }
     seconds = best_of(200, trials)
     for label, best in seconds.items():
@@ -139,7 +134,7 @@ def _show_growth(deck: a9812.SpliceDeck) -> None:
             status, reached, count = solve()
             if status or (count > 0, reached < 1) != (name == "to failure",) * 2:
                 raise SystemExit(f"{label}: not solved as named, so its time would mean nothing")
-            trials[label] = _mean_of(max(1, 100_000 // (rows * (count + 1))), solve)
+            trials[label] = mean_of(max(1, 100_000 // (rows * (count + 1))), solve)
             events[label] = rows, count
     for label, best in best_of(25, trials).items():
         rows, count = events[label]

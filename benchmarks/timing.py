@@ -24,6 +24,11 @@ def timed(work: Callable[[], object]) -> Trial:
     return trial
 
 
+def mean_of(calls: int, work: Callable[[], object]) -> Trial:
+    trial = timed(lambda: [work() for _ in range(calls)])
+    return lambda: trial() / calls
+
+
 def best_of(rounds: int, trials: Mapping[str, Trial]) -> dict[str, float]:
     """Each trial's shortest time. They take turns, so that a busy spell slows them all alike."""
     times = [{name: trial() for name, trial in trials.items()} for _ in range(rounds)]
