@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import inf, isnan
 
 from a9812.affdl.solver import solve_problem
-from a9812.kernels.stacked import DUMMY_RATIO
+from a9812.kernels.stacked import is_dummy_plate
 from a9812.kinds import Options
 from legacy_io.affdl.records import StackedDeck, StackedRow
 from legacy_io.printout import Printout
@@ -37,7 +37,7 @@ def _as_dummy(row: StackedRow, dummy: bool) -> StackedRow | None:
     for nudge in _NUDGES:
         shift = nudge if dummy else -nudge
         fastener, top = row.fastener_stiffness + shift, row.top_stiffness - shift
-        if min(fastener, top) > 0 and (fastener / top >= DUMMY_RATIO) == dummy:
+        if min(fastener, top) > 0 and is_dummy_plate(fastener, top) == dummy:
             return replace(row, fastener_stiffness=fastener, top_stiffness=top)
     return None
 
@@ -45,7 +45,7 @@ def _as_dummy(row: StackedRow, dummy: bool) -> StackedRow | None:
 def _settle_doubtful_rows(deck: StackedDeck, printout: Printout) -> StackedDeck:
     """Put each row that is within rounding of the ratio on the side that fits the listing."""
     for index, row in enumerate(deck.rows[: max(int(deck.dummy_limit) - 1, 0)]):
-        if other := _as_dummy(row, row.fastener_stiffness / row.top_stiffness < DUMMY_RATIO):
+        if other := _as_dummy(row, not is_dummy_plate(row.fastener_stiffness, row.top_stiffness)):
             rows = (*deck.rows[:index], other, *deck.rows[index + 1 :])
             deck = _nearest([deck, replace(deck, rows=rows)], printout)
     return deck

@@ -83,9 +83,13 @@ def sweep_stacked(
                 results[face][to] = max(results[face][to], abs(w[LOADS + face][row]))
 
 
+def is_dummy_plate(fastener: float, top_plate: float) -> bool:
+    return fastener / top_plate >= DUMMY_RATIO
+
+
 def top_fastener_stiffness(own: float, top_plate: float, row: int, dummy_limit: float) -> float:
     """Before row XNN, a top fastener beside a dummy plate takes that plate's stiffness."""
-    return top_plate if own / top_plate >= DUMMY_RATIO and row < dummy_limit else own
+    return top_plate if is_dummy_plate(own, top_plate) and row < dummy_limit else own
 
 
 def _fastener_stiffness(x: Vector, row: int, face: int) -> float:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from a9812.affdl.conversion import curve_of as curve_of
-from a9812.kernels.stacked import DUMMY_RATIO
+from a9812.affdl.conversion import curve_of
+from a9812.kernels.stacked import DUMMY_RATIO, is_dummy_plate
 from a9812.reports.content import (
     ASSUMED_UNITS,
     Account,
@@ -167,7 +167,7 @@ def _outline(deck: Deck, units: Units) -> Outline:
     real = [
         bay
         for bay, row in enumerate(own[:-1], 1)
-        if row.fastener_stiffness < DUMMY_RATIO * row.top_stiffness
+        if not is_dummy_plate(row.fastener_stiffness, row.top_stiffness)
     ]
     members.append(Member("Top", range(real[0], real[-1] + 2) if real else rows, {}))
     return Outline(members, [*faces, Face("Doubler / top", faces[0].counts)], len(own), (), units)
