@@ -52,6 +52,7 @@ class Kind(ABC):
     """One kind of input. Its results all have `deck`, `status`, `errors` and `notices`."""
 
     has_problems = False  # whether one file may hold several
+    has_cross_check = False
 
     def __init__(self, name: str) -> None:
         self.name = name

@@ -50,7 +50,7 @@ def run_input(name: str, load: Callable[[], Source], options: Options) -> Run:
 
 def unchecked(kind: Kind, options: Options) -> str:
     """Why a cross-check that was asked for cannot be made; empty if nothing is amiss."""
-    if not options.cross_check or kind.name == "joint":
+    if not options.cross_check or kind.has_cross_check:
         return ""
     remedy = "deck; `a9812 convert` writes its joint file" if kind.name in PROGRAMS else "file"
     return f"the cross-check is for joint files, not for a {kind.name} {remedy}"

@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 from a9812.joints.checks import checked_springs
-from a9812.joints.layout import itemised
+from a9812.joints.layout import is_bonded, itemised
 from a9812.joints.records import Joint, JointResult
 from a9812.joints.solver import solve_joint
 from a9812.joints.writing import joint_rows, joint_text
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 
 class JointKind(Kind):
+    has_cross_check = True
+
     def owns(self, record: object) -> bool:
         return isinstance(record, Joint)
 
@@ -51,8 +53,7 @@ class JointKind(Kind):
     def itemised(self, record: Joint) -> Joint:
         _check(record)
         spread = itemised(record)
-        is_bonded = record.method and record.method.name == "bonded"
-        return replace(spread, fasteners=record.fasteners) if is_bonded else spread
+        return replace(spread, fasteners=record.fasteners) if is_bonded(record) else spread
 
     def batch(self, record: Joint, options: Options) -> Batch:
         from a9812.joints.batch import JointBatch

@@ -39,6 +39,10 @@ def plate_name(joint: Joint, index: int) -> str:
     return joint.plates[index].name or f"plate {index + 1}"
 
 
+def is_bonded(joint: Joint) -> bool:
+    return bool(joint.method and joint.method.name == "bonded")
+
+
 def shared_rows(joint: Joint, face: int) -> range:
     """Where the plates on the two sides of an interface meet."""
     a, b = (rows_of(joint, plate) for plate in joint.plates[face : face + 2])

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from a9812.joints import layout
-from a9812.joints.layout import as_tuple, item, plate_name, rows_of, shared_rows
+from a9812.joints.layout import as_tuple, is_bonded, item, plate_name, rows_of, shared_rows
 from a9812.joints.records import Joint, JointResult, Plate, Step
 from a9812.joints.springs import Springs
 from a9812.joints.writing import PLATE_COLUMNS, fastener_rows, interface_name, plate_rows
@@ -114,12 +114,8 @@ def _outline(joint: Joint, units: Units) -> Outline:
         faces.append(Face(interface_name(joint, face), {r: n for r, n in counts.items() if n}))
     pitches = [item(joint.pitch, bay) for bay in range(joint.rows - 1) if joint.pitch is not None]
     return Outline(
-        members, faces, joint.rows, pitches, units, "Strip" if _is_bonded(joint) else "Row"
+        members, faces, joint.rows, pitches, units, "Strip" if is_bonded(joint) else "Row"
     )
-
-
-def _is_bonded(joint: Joint) -> bool:
-    return bool(joint.method and joint.method.name == "bonded")
 
 
 def _loading(result: JointResult, outline: Outline, number: int) -> Loading:
@@ -226,7 +222,7 @@ def _results(result: JointResult, outline: Outline, governing: int) -> Iterator[
 
 
 def _step_tables(result: JointResult, step: Step, when: str, units: Units) -> Iterator[Table]:
-    noun = "Strip" if _is_bonded(result.deck) else "Fastener"
+    noun = "Strip" if is_bonded(result.deck) else "Fastener"
     names = "Row", "Count", "Initial stiffness", f"{noun} load", "Slip"
     for face, (rows, counts, *values, marks) in _by_name(fastener_rows(result, step)):
         own = zip(names, (rows, [f"{count:g}" for count in counts], *values), strict=True)
