@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from legacy_io.source import printable
+
 
 def text_table(headings: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> str:
     """The first `left` columns are aligned left. A heading may have several lines."""
@@ -20,6 +22,11 @@ def text_table(headings: Sequence[str], rows: Iterable[Sequence[object]], left: 
         + "\n"
         for line in lines
     )
+
+
+def paragraphs(parts: Iterable[str]) -> str:
+    """Blocks of whole lines, a blank line apart, with nothing that could disturb a terminal."""
+    return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
 
 
 def cell(value: object) -> str:

@@ -38,6 +38,8 @@ _PATTERNS = {
     "stress": "{force}/{length}^2",
     "stiffness": "{force}/{length}",
     "flexibility": "{length}/{force}",
+    "restraint": "{force} {length}/rad",
+    "density": "{force}/{length}^3",
 }
 
 

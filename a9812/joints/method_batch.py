@@ -11,14 +11,12 @@ from a9812.joints.batch import JointBatch
 from a9812.joints.checks import value_checks
 from a9812.joints.methods import checked_model, solve_model
 from a9812.joints.models import Bonded
-from a9812.joints.records import Joint, JointResult
+from a9812.joints.records import BOND_PEAKS, Joint, JointResult
 from a9812.kernels.statuses import OUT_OF_RANGE
 from a9812.sweeps.batch import Results
 from a9812.sweeps.paths import substitute
 from a9812.toml_files import BadKeyError
 from legacy_io.paths import flatten
-
-_PEAKS = ("peak_shear_stress", "peak_peel_stress")
 
 
 class MethodBatch(JointBatch):
@@ -32,7 +30,7 @@ class MethodBatch(JointBatch):
         self._notices += model.notices
         self.chunk = max(1, 200 // joint.rows)
         if isinstance(model, Bonded):
-            self.totals, self.critical = (*self.totals, *_PEAKS), _PEAKS[1]
+            self.totals, self.critical = (*self.totals, *BOND_PEAKS), BOND_PEAKS[1]
 
     def solve(self, record: Joint, results: Results, start: int, cases: int) -> None:
         varied = {path: value for path, value in flatten(record).items() if is_array(value)}
@@ -54,7 +52,9 @@ class MethodBatch(JointBatch):
             "max_fastener_load": largest[-1],
             "peak_fastener_load": max(largest),
         }
-        totals |= {n: max((getattr(bond, n) for bond in result.bonds), default=0) for n in _PEAKS}
+        totals |= {
+            n: max((getattr(bond, n) for bond in result.bonds), default=0) for n in BOND_PEAKS
+        }
         return [*(totals[name] for name in self.totals), *chain(*last.fastener_loads)]
 
 

@@ -11,6 +11,7 @@ MAX_PLATES = 40
 MAX_SEGMENTS = 50
 MAX_STEPS = 10_000
 MAX_RESULTS = 1_000_000  # rows times plates times steps
+BOND_PEAKS = ("peak_shear_stress", "peak_peel_stress")
 
 Along = float | tuple[float, ...]  # one number means all
 Values = tuple[tuple[float, ...], ...]

@@ -6,9 +6,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from a9812.joints.layout import as_tuple, count_at, fasteners_at, plate_name, rows_of, shared_rows
-from a9812.joints.records import CheckedStep, CrossCheck, Failure, Joint, JointResult, Place, Step
-from a9812.tables import cell, text_table
-from legacy_io.source import printable
+from a9812.joints.records import (
+    BOND_PEAKS,
+    CheckedStep,
+    CrossCheck,
+    Failure,
+    Joint,
+    JointResult,
+    Place,
+    Step,
+)
+from a9812.tables import cell, paragraphs, text_table
 
 # The step's field, its heading and its quantity
 PLATE_COLUMNS = (
@@ -29,7 +37,7 @@ def joint_text(result: JointResult) -> str:
     for number, step in enumerate(result.steps, 1):
         parts += _step_parts(result, number, step)
     parts += _cross_check_parts(result)
-    return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
+    return paragraphs(parts)
 
 
 def failure_lines(result: JointResult) -> Iterator[str]:
@@ -170,7 +178,7 @@ def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
             n: getattr(step, n) for n in ("load", "extension", "stiffness")
         }
         for bond in result.bonds[number - 1 : number]:
-            totals |= {n: getattr(bond, n) for n in ("peak_shear_stress", "peak_peel_stress")}
+            totals |= {n: getattr(bond, n) for n in BOND_PEAKS}
         for index, plate in enumerate(joint.plates):
             joined = shared_rows(joint, index) if index < len(joint.plates) - 1 else ()
             for row in rows_of(joint, plate):

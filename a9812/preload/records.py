@@ -11,6 +11,7 @@ MAX_SEGMENTS = 100
 
 # The results that also have a `geometric_` twin, by the other load introduction factor
 PAIRED_LOADS = ("bolt_load", "clamp_load", "separation_load", "rupture_load")
+BY_FACTOR = ("load_introduction_factor", *PAIRED_LOADS)
 
 
 @dataclass(frozen=True, kw_only=True)

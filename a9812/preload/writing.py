@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
-from a9812.preload.records import PAIRED_LOADS, PreloadedJoint, PreloadResult
+from a9812.preload.records import BY_FACTOR, PAIRED_LOADS, PreloadedJoint, PreloadResult
 from a9812.preload.remarks import NOTICES, PRELOAD_LOST
-from a9812.tables import cell, text_table
+from a9812.tables import cell, paragraphs, text_table
 from legacy_io.source import printable
 
 _METHOD = "Method: NASA/TM-20250005284. The lines above use the stiffness-based factor."
@@ -39,7 +39,7 @@ def preload_text(result: PreloadResult) -> str:
     }
     parts = ["".join(f"{printable(line)}\n" for line in head)]
     parts += [f"{name}\n{'=' * len(name)}\n{table}" for name, table in tables.items()]
-    return "".join(printable(line) + "\n" for line in "\n".join(parts).split("\n")[:-1])
+    return paragraphs(parts)
 
 
 def verdict_lines(result: PreloadResult) -> Iterator[str]:
@@ -121,7 +121,7 @@ def stiffness_rows(result: PreloadResult) -> Iterator[tuple[str, float]]:
 
 def load_rows(result: PreloadResult) -> Iterator[tuple[str, float, float]]:
     """By the stiffness-based factor, then by the geometric one."""
-    for name in "load_introduction_factor", *PAIRED_LOADS:
+    for name in BY_FACTOR:
         words = name.replace("_", " ")
         if (value := getattr(result, name)) is not None:
             heading = (

@@ -26,7 +26,6 @@ _QUANTITIES = {
     "angle|temperature_change": "degrees",
     "expansion": "1/degree",
 }
-_RARE_UNITS = {"restraint": "{} {}/rad", "density": "{}/{}³"}
 
 
 def quantity_of(path: str) -> str:
@@ -43,9 +42,7 @@ def quantity_of(path: str) -> str:
 def unit(units: Units, quantity: str) -> str:
     if "degree" in quantity:
         return quantity
-    if pattern := _RARE_UNITS.get(quantity):
-        return pattern.format(units.force, units.length) if units.force and units.length else ""
-    return units.label(quantity).replace("^2", "²") if quantity else ""
+    return units.label(quantity).replace("^2", "²").replace("^3", "³") if quantity else ""
 
 
 def heading(name: str, units: Units, quantity: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from a9812.preload.records import PreloadedJoint, PreloadResult
+from a9812.preload.records import BY_FACTOR, PreloadedJoint, PreloadResult
 from a9812.preload.writing import DIAGRAM_POINTS, assumption_lines, member_name, verdict_lines
 from a9812.reports.content import (
     Account,
@@ -63,7 +63,6 @@ _ELEMENT = {
     "stiffness": "Stiffness",
 }
 _TOTALS = "clamped_stiffness bolt_stiffness stiffness_factor thermal_load effective_preload"
-_BY_FACTOR = "load_introduction_factor bolt_load clamp_load separation_load rupture_load"
 
 
 def units_of(joint: PreloadedJoint, given: Units) -> Units:
@@ -117,7 +116,7 @@ def _results(result: PreloadResult, units: Units) -> Iterator[Table]:
         return [name.replace("_", " ").capitalize(), *values, unit(units, quantity_of(name))]
 
     yield Table("Stiffness and preload", (), [line(name, "") for name in _TOTALS.split()])
-    names = [name for name in _BY_FACTOR.split() if getattr(result, name) is not None]
+    names = [name for name in BY_FACTOR if getattr(result, name) is not None]
     headings = [(name, "") for name in ("Quantity", "Stiffness-based", "Geometric", "Unit")]
     yield Table("Loads", headings, [line(name, "", "geometric_") for name in names])
     elements = result.elements
