@@ -28,8 +28,7 @@ def command(
 
     tolerance = tolerance_of(rtol, exact)
     first, second = (inputs.load_input(path, encoding) for path in (old, new))
-    for notice in first.notices + second.notices:
-        tell(notice)
+    tell(*first.notices, *second.notices)
     comparison = compare_sources(first, second, tolerance)
     if form == "json":
         files = {"old": first.name, "new": second.name, "tolerance": str(tolerance)}

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from a9812.cli.output import show
+from a9812.joints.flexibility import DEFAULT_POISSON_RATIO, FORMULAS
 
 _NEEDS = {"esdu": "needs --length-unit", "tate-rosenfeld": "needs --double-shear"}
 
@@ -23,7 +24,9 @@ _NEEDS = {"esdu": "needs --length-unit", "tate-rosenfeld": "needs --double-shear
 )
 @click.option("-E", "--modulus", type=float, multiple=True, required=True, help="Likewise.")
 @click.option("--fastener-modulus", type=float, required=True)
-@click.option("--poisson-ratio", type=float, default=0.3, show_default=True, help="Of all parts.")
+@click.option(
+    "--poisson-ratio", default=DEFAULT_POISSON_RATIO, show_default=True, help="Of all parts."
+)
 @click.option(
     "--double-shear", is_flag=True, help="The first plate is an outer one, the second the middle."
 )
@@ -37,7 +40,6 @@ def command(form: str, **fastener: Any) -> None:
     """
     from a9812.exports import PROVENANCE, csv_text, json_text
     from a9812.joints.api import flexibilities
-    from a9812.joints.flexibility import FORMULAS
     from a9812.tables import text_table
 
     found = flexibilities(**fastener)

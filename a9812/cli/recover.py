@@ -19,6 +19,5 @@ def command(listing: str, output: str | None, run: int | None, encoding: str | N
 
     source = inputs.load_input(listing, encoding)
     text = recover_deck(source, run)
-    for notice in source.notices:
-        tell(notice)
+    tell(*source.notices)
     write_text(text, output, [listing])

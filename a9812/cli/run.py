@@ -133,8 +133,7 @@ def command(
 def _runs(files: Sequence[str], options: Options, outcomes: list[tuple[str, int]]) -> Iterator[Run]:
     for file in files:
         run = inputs.run_file(file, options)
-        for line in run.complaints():
-            tell(line)
+        tell(*run.complaints())
         outcomes.append((run.name, run.exit_status))
         yield run
 

@@ -11,14 +11,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from a9812.cli.output import FileId, OutputError, destination, encoded, make_folder, progress, tell
+from a9812.cli.output import (
+    FileId,
+    OutputError,
+    destination,
+    encoded,
+    make_folder,
+    progress,
+    show,
+    tell,
+)
 from a9812.cli.plotting import write_plot
 from a9812.exports import json_text
-from a9812.kinds import KINDS, kind_of
 from a9812.sweeps.decks import MAX_DECKS, CaseDecks
 from a9812.sweeps.files import WRITERS
 from a9812.sweeps.running import Plan, run_chunks
-from a9812.sweeps.summary import Summary, summary_text
+from a9812.sweeps.summary import Summary, counted, summary_text
 from a9812.sweeps.table import SweepTable
 from legacy_io.source import InputError, printable
 
@@ -97,9 +105,7 @@ class Job:
                 raise OutputError(
                     f"{printable(folder)}: holds another sweep's decks; give a new folder"
                 )
-        decks = CaseDecks(
-            self._plan, os.path.splitext(KINDS[kind_of(design.record).name].starter)[1]
-        )
+        decks = CaseDecks(self._plan)
         with progress(design.cases, "decks") as advance:
             for name, text in decks:
                 with destination(os.path.join(folder, name), self._inputs) as stream:
@@ -136,8 +142,7 @@ class Job:
                 text = json_text if self._form == "json" else summary_text
                 stream.write(encoded(text(summary.record())))
         if summary and writer:
-            with destination(None) as stream:
-                stream.write(encoded(summary_text(summary.record())))
+            show(summary_text(summary.record()))
 
     def _what_was_kept(self) -> str:
         done = self._statuses.total()
@@ -155,9 +160,8 @@ class Job:
 
 def _digest(form: str, summary: bool, plotted: list[int], table: SweepTable) -> tuple[Any, ...]:
     """All that is needed of a chunk, made by the worker that solved it."""
-    counts = np.bincount(table["status"])
     return (
-        Counter({int(number): int(counts[number]) for number in np.flatnonzero(counts)}),
+        counted(table["status"]),
         WRITERS[form].encode(table) if form in WRITERS else None,
         Summary(table) if summary else None,
         table._results.values[plotted],

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from math import isclose, isfinite
+from os.path import splitext
 
-from a9812.kinds import kind_of
+from a9812.kinds import KINDS, kind_of
 from a9812.sweeps.paths import general_path, substitute
 from a9812.sweeps.running import Plan
 
@@ -16,8 +17,8 @@ MAX_DECKS = 100_000
 class CaseDecks:
     """Iterates over the name and text of each. A case that holds nan or inf has none."""
 
-    def __init__(self, plan: Plan, ending: str) -> None:
-        self._plan, self._ending = plan, ending
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
         self._rounded: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
         self._skipped = 0
@@ -25,12 +26,13 @@ class CaseDecks:
     def __iter__(self) -> Iterator[tuple[str, str]]:
         design = self._plan.design
         kind, digits = kind_of(design.record), len(str(design.cases))
+        ending = splitext(KINDS[kind.name].starter)[1]
         for span in self._plan.spans():
             inputs = self._plan.inputs(design.columns(span.start, span.stop))
             for index, case in enumerate(span):
                 values = {path: float(array[index]) for path, array in inputs.items()}
                 if all(map(isfinite, values.values())):
-                    name = f"case_{case + 1:0{digits}}{self._ending}"
+                    name = f"case_{case + 1:0{digits}}{ending}"
                     record = substitute(design.record, values)
                     self._note(name, kind.as_written(record), values)
                     yield name, kind.write([record])

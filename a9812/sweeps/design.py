@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from a9812.checks import require_finite
-from a9812.kinds import kind_of
 from a9812.sweeps.axes import Axis, Listed, values_at
 from a9812.sweeps.distributions import Distribution
 from a9812.sweeps.paths import FACTOR, numeric_inputs, resolve
@@ -35,7 +34,6 @@ class Design:
     ) -> None:
         if bool(random) != (samples is not None):
             raise InputError("a distribution and a number of samples go together; give both")
-        kind_of(record)  # a file's name or a tuple of problems is refused here
         self.record, self.axes, self.random = record, list(axes), dict(random)
         self.samples = _whole("samples", samples, 1) if random else 1
         self.seed = _whole("seed", seed, 0)

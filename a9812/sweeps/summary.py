@@ -14,15 +14,19 @@ from a9812.tables import cell, text_table
 _TIE = 1e-9  # fasteners this close to the largest load all count as the most loaded
 
 
+def counted(numbers: np.ndarray) -> Counter[int]:
+    counts = np.bincount(numbers)
+    return Counter({int(number): int(counts[number]) for number in np.flatnonzero(counts)})
+
+
 class Summary:
     def __init__(self, table: SweepTable) -> None:
         self._batch = batch = table._batch
         values, status, warnings = table._results
-        self.statuses = Counter({n: int(c) for n, c in enumerate(np.bincount(status)) if c})
+        self.statuses = counted(status)
         self._warnings: Counter[int] = Counter()
-        counts = np.bincount(warnings)
-        for flags in np.flatnonzero(counts):
-            self._warnings.update(dict.fromkeys(batch.warnings_in(int(flags)), int(counts[flags])))
+        for flags, count in counted(warnings).items():
+            self._warnings.update(dict.fromkeys(batch.warnings_in(flags), count))
         solved = np.flatnonzero(status == 0)
         values = values if len(solved) == len(status) else values[:, solved]
         self._mean = values.sum(axis=1) / max(len(solved), 1)

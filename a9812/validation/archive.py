@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from a9812.validation.comparing import DIFFERENT, PASSES, Comparison
-from a9812.validation.references import PUBLISHED, SNAPSHOT, replay
+from a9812.validation.references import INPUT, PUBLISHED, SNAPSHOT, replay
 from a9812.validation.verifying import Settings, verify_source
 from a9812.workers import cores, in_order, process_pool
 from legacy_io.decoding import decode, read_file
@@ -66,7 +66,7 @@ def _walk(top: str) -> Iterator[Job]:
         folders.sort()
         if PUBLISHED in files:
             yield Job((os.path.join(folder, PUBLISHED),))
-            own = SNAPSHOT, "input.dat", "table.csv"
+            own = SNAPSHOT, INPUT, "table.csv"
             files = [name for name in files if name not in own and not name.endswith(".toml")]
         files += [name for name in folders if os.path.islink(os.path.join(folder, name))]
         files.sort(key=os.path.splitext)

@@ -26,6 +26,7 @@ from legacy_io.source import InputError
 
 PUBLISHED = "published.toml"
 SNAPSHOT = "snapshot.out"
+INPUT = "input.dat"
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _replay(folder: Path, case: dict[str, Any], options: Options) -> Replay:
             raise InputError(run.fault)
         return run
 
-    name, figures = case.get("input", "input.dat"), list[Figure]()
+    name, figures = case.get("input", INPUT), list[Figure]()
     for entry in case["figures"]:
         if method := entry.get("method", case.get("method")):
             arguments = case.get("arguments", {}) | entry.get("arguments", {})

@@ -13,7 +13,6 @@ from a9812.validation.archive import NOT_UNDERSTOOD, SKIPPED, VERDICTS, Checked
 from a9812.validation.comparing import (
     DIFFERENT,
     IDENTICAL,
-    PASSES,
     SAME_VALUES,
     Comparison,
     Difference,
@@ -102,7 +101,7 @@ def checked_text(checked: Checked, in_full: bool) -> str:
     title = checked.file if checked.file.endswith(PUBLISHED) else title
     if in_full:
         return comparison_text(title, comparison)
-    if comparison.verdict in PASSES and not comparison.notes:
+    if comparison.agrees and not comparison.notes:
         return ""
     return f"{title}: {comparison.verdict}\n" + "".join(f"  note: {n}\n" for n in comparison.notes)
 
