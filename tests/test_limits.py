@@ -6,11 +6,15 @@ import itertools
 import pytest
 
 import a9812
-from a9812.sweeps.case_table import read_case_table
+from a9812 import toml_files
+from a9812.joints import records as joints
+from a9812.sweeps.case_table import MAX_COLUMNS, read_case_table
 from legacy_io import decoding
+from legacy_io.affdl import records as affdl
+from legacy_io.fortran.list_directed import MAX_REPEAT
 from legacy_io.listings import MAX_RUNS, read_printouts
 from legacy_io.scanning import MAX_LOOSE
-from tests.samples import EXAMPLE_1, source_of
+from tests.samples import EXAMPLE_1, ROOT, source_of
 
 
 def test_an_endless_stream_is_read_only_to_the_limit():
@@ -52,3 +56,26 @@ def test_too_many_loose_lines_in_a_listing():
 def test_too_many_columns_in_a_case_table():
     with pytest.raises(a9812.InputError, match=":1: more columns than the limit of 5,000"):
         read_case_table(source_of("load" + ",x" * 5000 + "\n1\n"), {"load": 1.0})
+
+
+@pytest.mark.parametrize(
+    ("row", "limit"),
+    [
+        ("Lines |", decoding.MAX_LINES),
+        ("Characters in a line", decoding.MAX_LINE_LENGTH),
+        ("Repeat count", MAX_REPEAT),
+        ("1968 deck | Problems", affdl.MAX_PROBLEMS),
+        ("Rows in a problem", affdl.MAX_ROWS),
+        ("Listing | Runs", MAX_RUNS),
+        ("Lines in a run", MAX_LOOSE),
+        ("TOML file | Characters", toml_files.MAX_CHARACTERS),
+        ("Values, keys or tables", toml_files.MAX_VALUES),
+        ("Joint file | Rows", joints.MAX_ROWS),
+        ("Loads |", joints.MAX_STEPS),
+        ("Case table | Columns", MAX_COLUMNS),
+    ],
+)
+def test_the_manual_states_the_limits_in_force(row, limit):
+    lines = (ROOT / "docs" / "running.md").read_text(encoding="utf-8").splitlines()
+    (line,) = (line for line in lines if f"| {row}" in line)
+    assert line.endswith(f"| {limit:,} |")
