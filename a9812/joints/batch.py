@@ -18,6 +18,7 @@ from a9812.kernels.compiling import compiled
 from a9812.kernels.statuses import NOT_POSITIVE, OUT_OF_RANGE
 from a9812.kinds import Options
 from a9812.sweeps.batch import Batch, Results, Totals, split_inputs
+from a9812.toml_files import BadKeyError
 
 
 class JointBatch(Batch):
@@ -47,6 +48,8 @@ class JointBatch(Batch):
         self.chunk = max(1, 20_000_000 // ((nodes + 30) ** 2 * len(load_steps(joint))))
 
     def notices(self, record: Joint, varied: Collection[str], options: Options) -> list[str]:
+        if record.pitch is None and any("shear_flow" in path for path in varied):
+            raise BadKeyError("pitch", "this key is needed, for a shear flow")
         return super().notices(record, varied, options) + self._notices
 
     def failed_fasteners(self, totals: Totals) -> np.ndarray:

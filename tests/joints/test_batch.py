@@ -122,3 +122,10 @@ def test_a_case_that_overflows_has_no_solution():
     table = a9812.sweep(soft, {"loads.1": [1e308, 600.0]})
     assert list(table["status"]) == [NO_SOLUTION, 0]
     assert_case_equals(table, 1, soft)
+
+
+def test_a_shear_flow_cannot_be_varied_without_a_pitch_to_act_on():
+    plates = Plate(stiffness=1e6, held=True), Plate(stiffness=1e6, loaded=True)
+    joint = Joint(rows=3, loads=1000.0, plates=plates, fasteners=Fasteners(stiffness=1e5))
+    with pytest.raises(a9812.InputError, match="pitch: this key is needed"):
+        a9812.sweep(joint, {"plates.1.shear_flow": [0.0, 500.0]})
