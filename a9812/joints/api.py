@@ -49,7 +49,7 @@ def flexibilities(
     found = {
         name: each(partial(plane_flexibility, name, shank, a, b, (False, double_shear)))
         for name, formula in FORMULAS.items()
-        if (formula.single or double_shear) and (metres or name != "esdu")
+        if (formula.single or double_shear) and (metres or not formula.needs_length_unit)
     }
     if not all(1e-300 < value < inf for value in found.values()):
         raise InputError("the sizes are too extreme for the formulas")

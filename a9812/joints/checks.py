@@ -185,8 +185,10 @@ def _check_interface(joint: Joint, face: int) -> None:
             needs[f"plates.{index}.thickness"] = layout.at_row(joint, plate, "thickness", row)
         for path in (path for path, value in needs.items() if value is None):
             raise BadKeyError(path, f"this key is needed, for the formula {name}")
-        if name == "esdu" and not metres_in(joint.units.length):
-            raise BadKeyError("units.length", f"the formula esdu needs one of {', '.join(METRES)}")
+        if FORMULAS[name].needs_length_unit and not metres_in(joint.units.length):
+            raise BadKeyError(
+                "units.length", f"the formula {name} needs one of {', '.join(METRES)}"
+            )
         if not FORMULAS[name].single and not any(layout.middles(joint, own.shear, face, row)):
             cause = f"{name} is for double shear, but row {row + 1} {where} is in single shear"
             raise BadKeyError(layout.fastener_path(joint, face, "flexibility"), cause)

@@ -121,6 +121,8 @@ class Formula(NamedTuple):
     double: Rule | None = None  # of an outer plate and the whole middle one
     needs_modulus: bool = True
     needs_poisson_ratio: bool = False
+    needs_length_unit: bool = False
+    is_beam: bool = False  # so it uses the restraint and the plates' Poisson's ratios; no arrays
 
 
 def _huth(power: float, factor: float) -> Formula:
@@ -128,7 +130,7 @@ def _huth(power: float, factor: float) -> Formula:
 
 
 FORMULAS = {
-    "esdu": Formula(esdu, needs_poisson_ratio=True),
+    "esdu": Formula(esdu, needs_poisson_ratio=True, needs_length_unit=True, is_beam=True),
     "huth": _huth(2 / 3, 3.0),
     "huth-rivet": _huth(2 / 5, 2.2),
     "huth-composite": _huth(2 / 3, 4.2),

@@ -39,6 +39,10 @@ def plate_name(joint: Joint, index: int) -> str:
     return joint.plates[index].name or f"plate {index + 1}"
 
 
+def has_side_loads(joint: Joint) -> bool:
+    return any(any(as_tuple(p.shear_flow) + as_tuple(p.point_loads)) for p in joint.plates)
+
+
 def is_bonded(joint: Joint) -> bool:
     return bool(joint.method and joint.method.name == "bonded")
 

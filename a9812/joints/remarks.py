@@ -36,7 +36,7 @@ def assumptions(joint: Joint) -> Iterator[str]:
         if rows := layout.shared_rows(joint, face):
             plates = f"{plate_name(joint, face)} and {plate_name(joint, face + 1)}"
             yield f"Between {plates}: {'; '.join(_law(joint, face, rows))}."
-    if any(any(as_tuple(p.shear_flow) + as_tuple(p.point_loads)) for p in joint.plates):
+    if layout.has_side_loads(joint):
         scale = "side_load_factors" if joint.side_load_factors is not None else _BY_LOAD
         yield f"Shear flows and point loads are multiplied by {scale}."
     rule = f"reduce the widths by the rule {joint.holes}"
@@ -62,11 +62,12 @@ def _law(joint: Joint, face: int, rows: range) -> Iterator[str]:
 
 
 def _defaults(joint: Joint, face: int, own: Fasteners, names: list[str]) -> Iterator[str]:
-    plates = joint.plates[face : face + 2] if "esdu" in names else ()
+    is_beam = any(FORMULAS[name].is_beam for name in names)
+    plates = joint.plates[face : face + 2] if is_beam else ()
     ratios = [own.poisson_ratio, *(plate.poisson_ratio for plate in plates)]
     if None in ratios and any(FORMULAS[name].needs_poisson_ratio for name in names):
         yield f"Poisson's ratio is {DEFAULT_POISSON_RATIO} where not given"
-    if "esdu" in names and own.restraint is None:
+    if is_beam and own.restraint is None:
         yield "head and nut do not rotate"
 
 

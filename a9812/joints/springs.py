@@ -7,7 +7,13 @@ from math import inf
 from typing import Any, NamedTuple
 
 from a9812.elementwise import each, is_array
-from a9812.joints.flexibility import DEFAULT_POISSON_RATIO, Layer, Shank, plane_flexibility
+from a9812.joints.flexibility import (
+    DEFAULT_POISSON_RATIO,
+    FORMULAS,
+    Layer,
+    Shank,
+    plane_flexibility,
+)
 from a9812.joints.holes import effective_width
 from a9812.joints.layout import (
     as_tuple,
@@ -162,7 +168,8 @@ def _formula_stiffness(
         poisson_ratio = _given(plate.poisson_ratio, 0, DEFAULT_POISSON_RATIO)
         numbers += [at_row(joint, plate, "thickness", row), plate.modulus, poisson_ratio]
     name = item(own.flexibility, row)
-    if name != "esdu" and any(map(is_array, numbers)) and not any(map(is_array, shared)):
+    takes_arrays = not FORMULAS[name].is_beam and not any(map(is_array, shared))
+    if takes_arrays and any(map(is_array, numbers)):
         return _stiffness.__wrapped__(name, *shared, *numbers)  # plain arithmetic takes arrays
     return each(partial(_stiffness, name), *shared, *numbers)
 

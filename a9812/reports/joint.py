@@ -11,7 +11,7 @@ from typing import Any
 
 from a9812.joints import layout
 from a9812.joints.layout import as_tuple, is_bonded, item, plate_name, rows_of, shared_rows
-from a9812.joints.records import Joint, JointResult, Plate, Step
+from a9812.joints.records import Joint, JointResult, Step
 from a9812.joints.springs import Springs
 from a9812.joints.writing import PLATE_COLUMNS, fastener_rows, interface_name, plate_rows
 from a9812.reports.content import (
@@ -139,15 +139,11 @@ def _with_ends(
 ) -> list[dict[int, float]]:
     """A step has the bays alone. An end's load is known here where one plate carries it all."""
     held, loaded = ([i for i, p in enumerate(joint.plates) if getattr(p, k)] for k in _ROLES)
-    if len(held) == 1 and not any(map(_has_side_loads, joint.plates)):
+    if len(held) == 1 and not layout.has_side_loads(joint):
         plates[held[0]] = {outline.members[held[0]].rows[0] - 1: step.load} | plates[held[0]]
     if len(loaded) == 1:
         plates[loaded[0]][outline.members[loaded[0]].rows[-1]] = step.load
     return plates
-
-
-def _has_side_loads(plate: Plate) -> bool:
-    return any(as_tuple(plate.shear_flow) + as_tuple(plate.point_loads))
 
 
 def _failure(result: JointResult, outline: Outline) -> str:
