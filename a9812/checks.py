@@ -1,13 +1,14 @@
-"""The words for our own errors."""
+"""The words for our own errors, and the checks that several kinds of input share."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from math import isfinite
+from typing import Any
 
 from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING, OUT_OF_RANGE
 from legacy_io.paths import flatten
-from legacy_io.source import InputError
+from legacy_io.source import InputError, quoted
 
 UNSOLVABLE = "the numbers are too extreme for the equations to be solved in double precision"
 REQUIREMENTS = {
@@ -18,9 +19,39 @@ REQUIREMENTS = {
 }
 
 
+class BadKeyError(InputError):
+    """A fault in a record, at a path whose items count from 1."""
+
+    def __init__(self, path: str, cause: str) -> None:
+        super().__init__(f"{path}: {cause}" if path else cause)
+        self.path = path
+
+
+def suggestion(word: str, choices: Any) -> str:
+    from difflib import get_close_matches
+
+    near = get_close_matches(word[:60].lower(), list(choices), 1, 0.6)
+    return f"did you mean '{near[0]}'?" if near else f"the choices are {', '.join(choices)}"
+
+
+def require_choice(path: str, word: str, choices: Any) -> None:
+    if word not in choices:
+        raise BadKeyError(path, f"{quoted(word)} is not known; {suggestion(word, choices)}")
+
+
+def require_length(path: str, values: Sized, count: int, each: str) -> None:
+    if len(values) != count:
+        expected = f"one value, or a list of {count} (one {each})"
+        raise BadKeyError(path, f"expected {expected}, found a list of {len(values)}")
+
+
 def require_finite(numbers: Iterable[float], record: object) -> None:
     """Refuse a record built in code that holds nan or inf; the readers never pass one on."""
     if not all(map(isfinite, numbers)):
-        for path, value in flatten(record).items():
-            if isinstance(value, float) and not isfinite(value):
-                raise InputError(f"{path}: expected a finite number, found {value}")
+        require_finite_keys(record)
+
+
+def require_finite_keys(record: object) -> None:
+    for path, value in flatten(record).items():
+        if isinstance(value, float) and not isfinite(value):
+            raise BadKeyError(path, f"expected a finite number, found {value}")

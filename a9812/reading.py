@@ -70,7 +70,8 @@ def _is_toml(source: Source) -> bool:
 
 
 def _named_kind(source: Source) -> Kind:
-    from a9812.toml_files import line_of, parse_toml, suggestion
+    from a9812.checks import suggestion
+    from a9812.toml_files import line_of, parse_toml
 
     name, choices = parse_toml(source).get("kind"), [name for name in KINDS if name not in PROGRAMS]
     if name not in choices:

@@ -7,17 +7,16 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from dataclasses import MISSING, fields, is_dataclass
-from difflib import get_close_matches
 from functools import cache
 from itertools import islice
-from math import isfinite
 from typing import Any, TypeVar, get_args, get_type_hints
 from unicodedata import is_normalized
 
 from a9812 import toml_syntax
+from a9812.checks import BadKeyError, suggestion
 from legacy_io.fortran.numbers import shortest
-from legacy_io.paths import children, flatten
-from legacy_io.source import InputError, Source, printable, quoted
+from legacy_io.paths import children
+from legacy_io.source import Source, printable, quoted
 
 Record = TypeVar("Record")
 
@@ -34,14 +33,6 @@ _TYPE_WORDS = {
     "time": "a time",
     "datetime": "a date",
 }
-
-
-class BadKeyError(InputError):
-    """A fault in a record, at a path whose items count from 1."""
-
-    def __init__(self, path: str, cause: str) -> None:
-        super().__init__(f"{path}: {cause}" if path else cause)
-        self.path = path
 
 
 def parse_toml(source: Source) -> dict[str, Any]:
@@ -124,22 +115,6 @@ def _content(value: Any, path: str) -> Any:
     raise BadKeyError(path[:-1], f"expected a number, text, record, tuple or list, {found}")
 
 
-def require_finite_keys(record: object) -> None:
-    for path, value in flatten(record).items():
-        if isinstance(value, float) and not isfinite(value):
-            raise BadKeyError(path, f"expected a finite number, found {value}")
-
-
-def suggestion(word: str, choices: Any) -> str:
-    near = get_close_matches(word[:60].lower(), list(choices), 1, 0.6)
-    return f"did you mean '{near[0]}'?" if near else f"the choices are {', '.join(choices)}"
-
-
-def require_choice(path: str, word: str, choices: Any) -> None:
-    if word not in choices:
-        raise BadKeyError(path, f"{quoted(word)} is not known; {suggestion(word, choices)}")
-
-
 def _refuse_unknown_keys(content: Any, hint: Any, prefix: str, top_keys: Any) -> None:
     kind = next(_records_in(hint), None)
     if kind and isinstance(content, list):
@@ -182,6 +157,8 @@ def _translated(message: str) -> BadKeyError:
     cause = re.sub("`([^`]*)`", words, cause).replace(", got", ", found")
     if path.isidentifier() and cause == "Expected a list, found a table":
         cause += f"; write [[{path}]] above each"
+    if "flexibility" in path and cause.endswith("number"):
+        cause += "; name a formula, or give 1 / flexibility as `stiffness`"
     return BadKeyError(path, cause[0].lower() + cause[1:])
 
 

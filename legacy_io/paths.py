@@ -30,8 +30,7 @@ def children(record: Any) -> list[tuple[str, Any]]:
         return [(str(number), item) for number, item in enumerate(record, 1)]
     if isinstance(record, dict):
         return list(record.items())
-    names = getattr(record, "__dataclass_fields__", ()) or getattr(record, "__struct_fields__", ())
-    return [(name, getattr(record, name)) for name in names]
+    return [(name, getattr(record, name)) for name in getattr(record, "__dataclass_fields__", ())]
 
 
 def unflatten(values: dict[str, Any]) -> dict[str, Any]:

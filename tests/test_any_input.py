@@ -1,6 +1,7 @@
 """Any bytes give a finite result or a located error. tests/fuzz makes the same checks at length."""
 
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -27,3 +28,15 @@ def test_spoiled_files(reader, tries):
 @given(st.binary() | st.text().map(str.encode))
 def test_any_bytes(data):
     assert [check(data) for check, _ in READERS.values()] == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("sample", "old", "new", "status"),
+    [
+        (0, rb"(After bolt number) +1", rb"\1 5.E-324", 1),  # the relative difference overflows
+        (4, rb"(CASE NO.=) *\d+", rb"\1 99999999999999999999", 2),  # no card can hold it
+    ],
+)
+def test_listings_that_the_fuzzer_found(sample, old, new, status):
+    check, samples = READERS["listings"]
+    assert check(re.sub(old, new, samples()[sample])) == status

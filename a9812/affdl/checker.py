@@ -18,7 +18,7 @@ from a9812.validation.checker import Box, Checker, Echo, Revision
 from a9812.validation.comparing import SINGLE_PRECISION
 from legacy_io.affdl.listing import result_values
 from legacy_io.affdl.listing_reader import result_of
-from legacy_io.affdl.records import SLOPES, AffdlResult, Deck, StackedDeck
+from legacy_io.affdl.records import SLOPES, AffdlResult, Deck, StackedDeck, whole_load
 from legacy_io.printout import Printed, Printout
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class AffdlChecker(Checker):
         if not options.combine_slop_springs and any(row.slop for row in deck.rows):
             combined = options._replace(combine_slop_springs=True)
             yield Revision(lambda d: solve_problem(d, combined), COMBINED)
-        if min(deck.load, deck.load + sum(r.flow_length * r.shear_flow for r in deck.rows)) < 0:
+        if min(deck.load, whole_load(deck)) < 0:
             yield Revision(
                 lambda d: solve_problem(d, options, NO_EVENTS), COMPRESSION, True, "residual_rows"
             )

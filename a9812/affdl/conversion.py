@@ -20,6 +20,8 @@ from legacy_io.affdl.records import (
     StackedDeck,
     StackedRowResult,
     program_of,
+    title_of,
+    whole_load,
 )
 
 _RESIDUAL = (
@@ -53,9 +55,9 @@ def _joint(deck: Deck, plates: Sequence[Plate], fasteners: Fasteners, unloads: b
     is_splice = "splice" in program_of(deck)
     point_loads = tuple(0.0 - flow for flow in flows) if any(flows) else 0.0
     return Joint(
-        title=f"Configuration {deck.configuration}, case {deck.case}",
+        title=title_of(deck),
         rows=len(rows),
-        loads=(deck.load + sum(flows), 0.0)[: 1 + unloads],
+        loads=(whole_load(deck), 0.0)[: 1 + unloads],
         side_load_factors=(1.0, 0.0) if unloads and any(flows) else None,
         plates=(
             replace(base, held=True, loaded=not is_splice, point_loads=point_loads),

@@ -9,9 +9,8 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from a9812.checks import UNSOLVABLE
+from a9812.checks import UNSOLVABLE, BadKeyError, require_length
 from a9812.joints.records import MAX_ROWS
-from a9812.toml_files import BadKeyError
 from legacy_io.paths import flatten
 from legacy_io.source import InputError
 
@@ -104,7 +103,5 @@ def spread(name: str, value: Positives, count: int, each: str) -> tuple[float, .
     """A value for each of `count` rows or bays."""
     if not isinstance(value, Sequence):
         return (value,) * count
-    if len(value) != count:
-        cause = f"expected one value, or a list of {count} (one a {each}), found {len(value)}"
-        raise BadKeyError(name, cause)
+    require_length(name, value, count, f"a {each}")
     return tuple(value)

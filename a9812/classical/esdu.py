@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import sqrt
 
+from a9812.checks import BadKeyError
 from a9812.classical.arguments import Count, Number, PoissonRatio, Positive, checked
 from a9812.joints.flexibility import DEFAULT_POISSON_RATIO
 from a9812.lap.solver import solve_lap
 from a9812.lap.support import support_stiffness
-from a9812.toml_files import BadKeyError
 from a9812.units import METRES, metres_in
 from legacy_io.esdu.records import Bolt, LapDeck, LapPlate, LapResult
 from legacy_io.source import InputError

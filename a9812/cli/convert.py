@@ -15,7 +15,7 @@ from legacy_io.source import InputError
 
 @click.command("convert")
 @click.argument("deck")
-@inputs.output_option
+@inputs.output_option()
 @inputs.problem_option
 @inputs.program_option
 @inputs.cards_option

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from a9812.cli.output import tell
+from a9812.cli.output import form_of, tell
 from a9812.kinds import PROGRAMS, Options
 from a9812.reading import read_source
 from a9812.runs import Run, run_input
@@ -17,7 +18,17 @@ from legacy_io.source import InputError, Source, printable
 if TYPE_CHECKING:
     from a9812.units import Units
 
+Command = TypeVar("Command", bound=Callable[..., Any])
+
 STDIN = "<stdin>"
+_FOREIGN = {  # plain text under such a name would not open
+    "html": "; see `a9812 report`",
+    "pdf": "; a browser can print the page of `a9812 report` to one",
+    "docx": "",
+    "parquet": "",
+    **dict.fromkeys(("png", "svg"), "; see --plot"),
+    **dict.fromkeys(("xls", "xlsx"), "; a spreadsheet can open a .csv"),
+}
 
 program_option = click.option(
     "--program", type=click.Choice(PROGRAMS), help="What the deck is for; detected if not given."
@@ -35,16 +46,28 @@ combine_option = click.option(
     is_flag=True,
     help="Soften the bays beside open gaps, as the program behind Figure AIII.3 did.",
 )
+cross_check_option = click.option(
+    "--cross-check", is_flag=True, help="Add the hand methods that apply to a joint file."
+)
 problem_option = click.option(
     "--problem", type=click.IntRange(1), help="Which problem, where the deck has several."
-)
-output_option = click.option(
-    "-o", "--output", metavar="OUT", help="Write to this file, not standard output."
 )
 rtol_option = click.option(
     "--rtol", type=float, help="Allow this fraction of a value, not one unit in its last digit."
 )
 exact_option = click.option("--exact", is_flag=True, help="Allow no difference in any value.")
+
+
+def output_option(*own: str) -> Callable[[Command], Command]:
+    """`own` are the endings among `_FOREIGN` that the command can write."""
+
+    def checked(ctx: click.Context, option: click.Parameter, path: str | None) -> str | None:
+        if (ending := form_of(path, _FOREIGN)) and ending not in own:
+            raise click.BadParameter(f"it cannot write a .{ending} file here{_FOREIGN[ending]}")
+        return path
+
+    text = "Write to this file, not standard output."
+    return click.option("-o", "--output", metavar="OUT", callback=checked, help=text)
 
 
 def _units(ctx: click.Context, option: click.Parameter, text: str | None) -> Units:

@@ -14,8 +14,8 @@ class _Methods(click.Group):
     """A command for each hand method, made from its signature and docstring."""
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        from a9812.checks import suggestion
         from a9812.classical.table import METHODS
-        from a9812.toml_files import suggestion
         from legacy_io.source import quoted
 
         if cmd_name not in METHODS:
@@ -49,10 +49,10 @@ def _list() -> str:
 
 
 def _command(name: str) -> click.Command:
+    from a9812.checks import BadKeyError
     from a9812.classical.table import METHODS, calculate
     from a9812.classical.writing import describe, input_text, result_text
     from a9812.exports import PROVENANCE, json_text
-    from a9812.toml_files import BadKeyError
 
     about = describe(METHODS[name])
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -41,7 +41,7 @@ def write_text(text: str, path: str | None, inputs: Iterable[str]) -> None:
         stream.write(encoded(text))
 
 
-def form_of(path: str | None, forms: Sequence[str]) -> str | None:
+def form_of(path: str | None, forms: Container[str]) -> str | None:
     """The format that a file's ending names."""
     ending = os.path.splitext(path or "")[1][1:].lower()
     return ending if ending in forms else None

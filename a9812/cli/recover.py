@@ -5,18 +5,22 @@ from __future__ import annotations
 import click
 
 from a9812.cli import inputs
-from a9812.cli.output import tell, write_text
+from a9812.cli.output import OutputError, identities, tell, write_text
+from legacy_io.source import printable
 
 
 @click.command("recover")
 @click.argument("listing")
-@inputs.output_option
+@inputs.output_option()
 @click.option("--run", type=click.IntRange(1), help="Which run, where the file has several.")
 @inputs.encoding_option
 def command(listing: str, output: str | None, run: int | None, encoding: str | None) -> None:
     """Write the deck that a listing echoes. Its values are rounded, as the echo is."""
-    from a9812.validation.verifying import recover_deck
+    from a9812.validation.verifying import decks_beside, recover_deck
 
+    if identities([output or ""]) & identities(decks_beside(listing)):
+        cause = "it may be the listing's original deck, which is more exact; give another name"
+        raise OutputError(f"{printable(output or '')}: not written, because {cause}")
     source = inputs.load_input(listing, encoding)
     text = recover_deck(source, run)
     tell(*source.notices)

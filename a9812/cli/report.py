@@ -18,9 +18,10 @@ MAX_PROBLEMS = 100  # on one page; each takes about a second
 
 @click.command("report")
 @click.argument("file")
-@inputs.output_option
+@inputs.output_option("html")
 @inputs.problem_option
 @inputs.units_option
+@inputs.cross_check_option
 @inputs.combine_option
 @inputs.program_option
 @inputs.cards_option

@@ -61,7 +61,7 @@ class _Writer(NamedTuple):
 
 @click.command("run")
 @click.argument("files", nargs=-1, metavar="FILE...")
-@inputs.output_option
+@inputs.output_option()
 @click.option("--out-dir", metavar="DIR", help="Write a file for each input in this folder.")
 @click.option(
     "--format",
@@ -72,9 +72,7 @@ class _Writer(NamedTuple):
 @click.option("--newline", type=click.Choice(["lf", "crlf"]), default="lf", show_default=True)
 @click.option("--stamp", is_flag=True, help="End each listing with the program that wrote it.")
 @click.option("--printer", is_flag=True, help="Turn a 1968 listing's column 1 into form feeds.")
-@click.option(
-    "--cross-check", is_flag=True, help="Add the hand methods that apply to a joint file."
-)
+@inputs.cross_check_option
 @plotting.plot_option
 @inputs.units_option
 @inputs.problem_option

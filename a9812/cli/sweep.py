@@ -26,7 +26,7 @@ _FORMS = ("csv", "parquet", "json")
 @click.option(
     "--scale-support", is_flag=True, help="Scale a lap deck's k with diameter and modulus."
 )
-@inputs.output_option
+@inputs.output_option("parquet")
 @click.option(
     "--format",
     "form",

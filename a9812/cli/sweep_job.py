@@ -23,8 +23,9 @@ from a9812.cli.output import (
 )
 from a9812.cli.plotting import write_plot
 from a9812.exports import json_text
+from a9812.sweeps.cluster import connected, require_distributed
 from a9812.sweeps.decks import MAX_DECKS, CaseDecks
-from a9812.sweeps.files import WRITERS
+from a9812.sweeps.files import WRITERS, require_parquet
 from a9812.sweeps.running import Plan, run_chunks
 from a9812.sweeps.summary import Summary, counted, summary_text
 from a9812.sweeps.table import SweepTable
@@ -53,6 +54,10 @@ class Job:
 
     def run(self, deck_folder: str | None, threads: int | None, scheduler: str | None) -> int:
         self._refuse_too_large()
+        if scheduler:  # before any deck is written
+            require_distributed()
+        if self._form == "parquet":
+            require_parquet()
         try:
             if deck_folder:
                 self._write_decks(deck_folder)
@@ -124,8 +129,6 @@ class Job:
             if self._form in WRITERS:
                 writer = stack.enter_context(closing(WRITERS[self._form](stream)))
             if scheduler:
-                from a9812.sweeps.cluster import connected
-
                 client = stack.enter_context(connected(scheduler))
                 if not client.nthreads():
                     tell("notice: the scheduler has no workers yet; waiting for one")
@@ -164,5 +167,5 @@ def _digest(form: str, summary: bool, plotted: list[int], table: SweepTable) -> 
         counted(table["status"]),
         WRITERS[form].encode(table) if form in WRITERS else None,
         Summary(table) if summary else None,
-        table._results.values[plotted],
+        table._plotted(plotted) if plotted else None,
     )

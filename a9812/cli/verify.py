@@ -42,7 +42,7 @@ _LISTED_IN_FULL = 50  # files on a page; for more, it lists only the values that
     metavar="[PAGE.html]",
     help="Write the side-by-side record, to PAGE.html or OUT.",
 )
-@inputs.output_option
+@inputs.output_option("html")
 @inputs.combine_option
 @inputs.cards_option
 @inputs.encoding_option

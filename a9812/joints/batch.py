@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from a9812.checks import BadKeyError
 from a9812.elementwise import is_array
 from a9812.joints import remarks
 from a9812.joints.checks import checked_springs, is_usable, stiffnesses_of, value_checks
@@ -18,7 +19,10 @@ from a9812.kernels.compiling import compiled
 from a9812.kernels.statuses import NOT_POSITIVE, OUT_OF_RANGE
 from a9812.kinds import Options
 from a9812.sweeps.batch import Batch, Results, Totals, split_inputs
-from a9812.toml_files import BadKeyError
+
+_EVERY_STEP = (
+    "`loads` sets every step of the history; `loads.1` sets one, and `loads.factor` scales all"
+)
 
 
 class JointBatch(Batch):
@@ -45,6 +49,8 @@ class JointBatch(Batch):
             f"{f + 1}_{row + 1}" if plates > 2 else str(row + 1) for f, row in places
         )
         self._nodes = np.array([springs.node(*place) for place in places], np.int64)
+        self.has_peaks = len(load_steps(joint)) > 1
+        self.cautions = {"loads": _EVERY_STEP} if self.has_peaks else {}
         self.chunk = max(1, 20_000_000 // ((nodes + 30) ** 2 * len(load_steps(joint))))
 
     def notices(self, record: Joint, varied: Collection[str], options: Options) -> list[str]:

@@ -7,7 +7,13 @@ from itertools import pairwise
 from math import isnan
 from typing import Any
 
-from a9812.checks import REQUIREMENTS
+from a9812.checks import (
+    REQUIREMENTS,
+    BadKeyError,
+    require_choice,
+    require_finite_keys,
+    require_length,
+)
 from a9812.joints import layout
 from a9812.joints.flexibility import FORMULAS
 from a9812.joints.holes import HOLE_RULES
@@ -25,7 +31,7 @@ from a9812.joints.records import (
 from a9812.joints.springs import Spring, Springs
 from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, NOT_RISING, OUT_OF_RANGE
 from a9812.sweeps.paths import general_path
-from a9812.toml_files import BadKeyError, require_choice, require_finite_keys, typed
+from a9812.toml_files import typed
 from a9812.units import METRES, metres_in
 from legacy_io.paths import flatten
 
@@ -76,11 +82,8 @@ def _require_count(path: str, count: int, least: int, most: int, what: str) -> N
 
 def _require_length(record: Any, prefix: str, key: str, count: int, each: str) -> None:
     value = getattr(record, key)
-    if isinstance(value, tuple | list) and len(value) != count:
-        cause = (
-            f"expected one value, or a list of {count} (one {each}), found a list of {len(value)}"
-        )
-        raise BadKeyError(f"{prefix}.{key}".lstrip("."), cause)
+    if isinstance(value, tuple | list):
+        require_length(f"{prefix}.{key}".lstrip("."), value, count, each)
 
 
 def _check_sizes(joint: Joint) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from a9812.joints.checks import checked_springs
@@ -11,15 +11,16 @@ from a9812.joints.layout import is_bonded, itemised
 from a9812.joints.records import Joint, JointResult
 from a9812.joints.solver import solve_joint
 from a9812.joints.writing import joint_rows, joint_text
-from a9812.kinds import Kind, Options
-from a9812.toml_files import read_record, toml_text
+from a9812.kinds import Options
+from a9812.toml_files import read_record
+from a9812.toml_kind import TomlKind
 from legacy_io.source import Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
 
 
-class JointKind(Kind):
+class JointKind(TomlKind):
     has_cross_check = True
 
     def owns(self, record: object) -> bool:
@@ -27,10 +28,6 @@ class JointKind(Kind):
 
     def read(self, source: Source, options: Options) -> Iterator[Joint]:
         yield read_record(source, Joint, _check)
-
-    def write(self, records: Sequence[Joint]) -> str:
-        (joint,) = records
-        return toml_text(self.name, joint)
 
     def solve(self, record: Joint, options: Options) -> JointResult:
         if record.method is None and not options.cross_check:
@@ -41,11 +38,6 @@ class JointKind(Kind):
 
     def listing(self, results: Sequence[JointResult], options: Options) -> str:
         return "\n".join(map(joint_text, results))
-
-    def as_json(self, results: Sequence[JointResult]) -> dict[str, Any]:
-        content = asdict(results[0])
-        deck = content.pop("deck")
-        return {"status": content["status"]} | content | {"input": deck}
 
     def as_rows(self, result: JointResult) -> list[dict[str, Any]]:
         return list(joint_rows(result))

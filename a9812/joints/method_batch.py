@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from a9812.checks import BadKeyError
 from a9812.elementwise import is_array
 from a9812.joints.batch import JointBatch
 from a9812.joints.checks import value_checks
@@ -15,7 +16,6 @@ from a9812.joints.records import BOND_PEAKS, Joint, JointResult
 from a9812.kernels.statuses import OUT_OF_RANGE
 from a9812.sweeps.batch import Results
 from a9812.sweeps.paths import substitute
-from a9812.toml_files import BadKeyError
 from legacy_io.paths import flatten
 
 
@@ -55,7 +55,9 @@ class MethodBatch(JointBatch):
         totals |= {
             n: max((getattr(bond, n) for bond in result.bonds), default=0) for n in BOND_PEAKS
         }
-        return [*(totals[name] for name in self.totals), *chain(*last.fastener_loads)]
+        histories = zip(*(chain(*step.fastener_loads) for step in result.steps), strict=True)
+        peaks = [max(map(abs, loads)) for loads in histories] * self.has_peaks
+        return [*(totals[name] for name in self.totals), *chain(*last.fastener_loads), *peaks]
 
 
 def _solved(joint: Joint) -> JointResult:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from math import inf, isfinite
 
-from a9812.checks import UNSOLVABLE
+from a9812.checks import UNSOLVABLE, BadKeyError, require_choice
 from a9812.classical.arguments import RULES, accepted
 from a9812.joints.checks import checked_springs, is_usable
 from a9812.joints.cross_checks import cross_checks
@@ -19,7 +19,7 @@ from a9812.joints.springs import load_steps
 from a9812.joints.steps import State
 from a9812.kernels.statuses import NO_SOLUTION
 from a9812.kinds import Options
-from a9812.toml_files import BadKeyError, require_choice, typed
+from a9812.toml_files import typed
 from legacy_io.paths import flatten
 from legacy_io.source import InputError
 

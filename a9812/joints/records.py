@@ -118,6 +118,7 @@ class Step:
     fastener_loads: Values
     slips: Values
     plate_loads: Values
+    end_loads: Values  # a plate's tension before its first row, and after its last
     bearing_stresses: ValuesOrNone
     bypass_stresses: ValuesOrNone
     load_transfer_ratios: ValuesOrNone

@@ -24,6 +24,7 @@ _NOT_HALVED = (
     "or curve is used whole there, and a formula is for single shear"
 )
 _CROWDED = "in {}, the holes are wider than the plate or run into each other; check the units"
+_LOOSE = "a clearance is over half its fastener's diameter; check the units"
 _BY_LOAD = "the load over the largest load"
 _NO_PATH = "where {} does not reach, no load passes between the plates on its two sides"
 _UNFITTED = "in {}, diameter / width is outside the 0.1 to 0.6 that the rule esdu was fitted for"
@@ -77,6 +78,9 @@ def notices(springs: Springs) -> list[str]:
     found += _of_holes(springs)
     if any(max(s.slopes) > s.unloading_slope for s in springs.fasteners.values()):
         found.append(_STEEP)
+    gaps = ((max(s.clearance, s.reverse_clearance), s.diameter) for s in springs.fasteners.values())
+    if any(diameter and gap > diameter / 2 for gap, diameter in gaps):
+        found.append(_LOOSE)
     return list(dict.fromkeys(found))
 
 

@@ -71,7 +71,7 @@ class _Loading:
         )
         events = 1 + sum(len(s.slopes) - 1 + bool(s.clearance) for s in springs.fasteners.values())
         self._seconds = _PLAIN_SECONDS * shape[0] * shape[1] * events
-        self._load = self._factor = self._size = 0.0
+        self._load = self._factor = self._size = self._reach = 0.0
         history.start_history(self._x, self._w, shape)
 
     def go_to(self, load: float, factor: float) -> Failure | None:
@@ -89,6 +89,7 @@ class _Loading:
         self._size = max(self._size, abs(self._load))
         if status > 0 or not history.is_balanced(x, w, shape, self._load, self._factor, self._size):
             raise _UnsolvableError
+        self._reach = history.settle(w, shape[1], self._reach)
         if status != history.FAILED:
             return None
         failed = (p for p in springs.fasteners if history.has_failed(x, w, shape, springs.node(*p)))

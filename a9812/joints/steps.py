@@ -10,9 +10,7 @@ from typing import Any
 from a9812.joints.layout import at_row, item, rows_of
 from a9812.joints.records import Place, Step
 from a9812.joints.springs import Springs
-from a9812.kernels.history import TIE
-
-_NOISE = 1e-12  # of the largest load so far; less than that is rounding, and is given as zero
+from a9812.kernels.history import NOISE, TIE
 
 ByPlace = Mapping[tuple[int, int], float]
 
@@ -31,7 +29,7 @@ class State:
     ) -> None:
         self._springs, self._joint = springs, springs.joint
         self._load, self._factor, self._moved = load, factor, moved
-        self._noise = _NOISE * size
+        self._noise = NOISE * size
         self._loads = {place: self._clean(value) for place, value in loads.items()}
 
     def step(self) -> Step:
@@ -57,6 +55,7 @@ class State:
             fastener_loads=_table(faces, rows, lambda *place: self._loads.get(place, 0.0)),
             slips=_table(faces, rows, lambda *place: slips.get(place, 0.0)),
             plate_loads=plate_loads,
+            end_loads=tuple((own[min(own)], own[max(own)]) for own in tensions),
             bearing_stresses=_table(plates, rows, self._bearing),
             bypass_stresses=_table(plates, rows, lambda p, row: self._bypass(tensions[p], p, row)),
             load_transfer_ratios=_table(

@@ -97,20 +97,26 @@ def _cross_check_parts(result: JointResult) -> Iterator[str]:
         return
     yield "Cross-check\n===========\n"
     yield "".join(f"{c.method} ({c.source})\n  {verdict(c)}.\n" for c in result.cross_checks)
-    own = result.deck.method.name if result.deck.method else "solver"
-    for index, step in enumerate(result.steps):
-        if found := _checked_in(result, index):
-            tables = [step.fastener_loads, *(check.fastener_loads for check in found.values())]
-            lines: list[Sequence[object]] = [
-                (interface_name(result.deck, face), row + 1, *(t[face][row] for t in tables))
-                for face in range(len(result.deck.plates) - 1)
-                for row in shared_rows(result.deck, face)
-            ]
-            differences = (f"{100 * check.difference:.3f} %" for check in found.values())
-            lines.append(("largest difference", "", "", *differences))
-            headings = ["interface", "row", own, *(name.replace("-", "\n", 1) for name in found)]
+    for index in range(len(result.steps)):
+        if checked_in(result, index):
+            names, lines = cross_check_rows(result, index)
+            headings = [*names[:3], *(name.replace("-", "\n", 1) for name in names[3:])]
             title = result.deck.units.heading(f"Fastener loads in step {index + 1}", "force", " ")
             yield f"{title}:\n{text_table(headings, lines)}"
+
+
+def cross_check_rows(result: JointResult, step: int) -> tuple[list[str], list[Sequence[Any]]]:
+    """Headings, and a line for each fastener; the last has each closed form's difference."""
+    joint, found = result.deck, checked_in(result, step)
+    tables = [result.steps[step].fastener_loads, *(own.fastener_loads for own in found.values())]
+    lines: list[Sequence[Any]] = [
+        (interface_name(joint, face), row + 1, *(table[face][row] for table in tables))
+        for face in range(len(joint.plates) - 1)
+        for row in shared_rows(joint, face)
+    ]
+    differences = (f"{100 * check.difference:.3f} %" for check in found.values())
+    lines.append(("largest difference", "", "", *differences))
+    return ["interface", "row", joint.method.name if joint.method else "solver", *found], lines
 
 
 def verdict(check: CrossCheck) -> str:
@@ -121,7 +127,7 @@ def verdict(check: CrossCheck) -> str:
     return f"applies, and is {kind}{limit}"
 
 
-def _checked_in(result: JointResult, step: int) -> dict[str, CheckedStep]:
+def checked_in(result: JointResult, step: int) -> dict[str, CheckedStep]:
     return {c.method: c.steps[step] for c in result.cross_checks if step < len(c.steps)}
 
 
@@ -152,13 +158,13 @@ def plate_rows(joint: Joint, step: Step) -> Iterator[tuple[Any, ...]]:
 
 
 def _plate_values(joint: Joint, step: Step, index: int, row: int) -> dict[str, float | None]:
-    """Under singular names. A plate's last row has no bay after it."""
+    """Under singular names. A plate's last row has no bay after it, only its end load."""
     is_last, values = row == rows_of(joint, joint.plates[index])[-1], {}
     for name, _, _ in PLATE_COLUMNS:
         own = getattr(step, name)[index]
         value = None if is_last and len(own) < joint.rows else own[row]
         values[name.removesuffix("es" if name.endswith("sses") else "s")] = value
-    return values
+    return values | ({"plate_load": step.end_loads[index][1]} if is_last else {})
 
 
 def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
@@ -197,5 +203,5 @@ def joint_rows(result: JointResult) -> Iterator[dict[str, Any]]:
 
 def _closed_form_loads(result: JointResult, step: int, face: int, row: int) -> dict[str, Any]:
     """A column for each closed form, which is empty where it does not apply."""
-    loads = {name: own.fastener_loads[face][row] for name, own in _checked_in(result, step).items()}
+    loads = {name: own.fastener_loads[face][row] for name, own in checked_in(result, step).items()}
     return {c.method.replace("-", "_"): loads.get(c.method) for c in result.cross_checks}

@@ -29,6 +29,7 @@ LOAD, MOVED, IN_GAP, DIRECTION, SLOPE, TARGET, ROOM, SLIP_RATE, WHEN, RATE, PEAK
 
 FAILED = -1  # in place of a status
 TIE = 1e-9  # events this close happen together
+NOISE = 1e-12  # of the largest so far; less than that is rounding, and is given as zero
 _TRIES_TOGETHER = 4
 
 Shape = tuple[int, int, int]  # plates, nodes, and inputs a node
@@ -197,6 +198,16 @@ def _advance(x: Vector, w: Table, shape: Shape, step: float) -> tuple[int, bool]
     return changed, failed
 
 
+def settle(w: Table, nodes: int, reach: float) -> float:
+    """Make a joint that is back where it began exactly so. Returns the largest movement so far."""
+    moved = 0.0
+    for node in range(nodes):
+        moved = max(moved, abs(w[MOVED][node]))
+    for node in range(nodes if moved <= NOISE * reach else 0):
+        w[MOVED][node] = 0.0
+    return max(moved, reach)
+
+
 def has_failed(x: Vector, w: Table, shape: Shape, node: int) -> bool:
     strength = 0.0
     for cutoff in range(node * shape[2] + CURVE + 1, (node + 1) * shape[2], 2):
@@ -242,16 +253,17 @@ def sweep_histories(
     """Store each case's last state, unless its status is already set.
 
     That is: load, extension, failed node + 1, the largest fastener load then and at the end of any
-    step, and the loads at the nodes in `fasteners`.
+    step, and the loads at the nodes in `fasteners`. Any further rows are for each one's largest.
     """
     plates, nodes, stride = shape
+    peaks = 5 + len(fasteners)
     for case in range(len(columns[0])):
         to = start + case
         if status[to]:
             continue
         load_case(columns, targets, case, x)
         start_history(x, w, shape)
-        load = factor = size = largest = peak = 0.0
+        load = factor = size = largest = peak = reach = 0.0
         outcome = failed = 0
         for at in range(nodes * stride, len(x), 2):
             outcome, done, _ = apply_step(x, w, links, shape, x[at] - load, x[at + 1] - factor)
@@ -261,7 +273,11 @@ def sweep_histories(
             for node in range(nodes):
                 largest = max(largest, abs(w[LOAD][node]))
             peak = max(peak, largest)
+            for row in range(peaks, len(results)):
+                before = results[row][to] if at > nodes * stride else 0.0
+                results[row][to] = max(before, abs(w[LOAD][fasteners[row - peaks]]))
             outcome = outcome if is_balanced(x, w, shape, load, factor, size) else NO_SOLUTION
+            reach = settle(w, nodes, reach)
             if outcome:
                 break
         for index in range(len(fasteners) - 1, -1, -1):

@@ -11,7 +11,7 @@ from a9812.kinds import Options
 from a9812.preload.checks import checked_joint, require_expansions, value_checks
 from a9812.preload.loads import Balance
 from a9812.preload.records import PreloadedJoint
-from a9812.preload.remarks import conditions
+from a9812.preload.remarks import RUPTURED, SEPARATED, conditions
 from a9812.sweeps.batch import Batch, Results
 from a9812.sweeps.paths import general_path
 
@@ -36,6 +36,12 @@ class PreloadBatch(Batch):
         if "members.thickness" in paths and fixed:
             notices.append(f"a member's thickness varies, but not {' or '.join(fixed)} with it")
         return notices
+
+    def endings(self, results: Results) -> dict[str, np.ndarray]:
+        return {
+            words: results.warnings >> self.warning_numbers.index(number) & 1
+            for number, words in {SEPARATED: "separate", RUPTURED: "rupture the bolt"}.items()
+        }
 
     def solve(self, record: PreloadedJoint, results: Results, start: int, cases: int) -> None:
         part = slice(start, start + cases)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from a9812.checks import REQUIREMENTS
+from a9812.checks import REQUIREMENTS, BadKeyError, require_choice, require_finite_keys
 from a9812.kernels.statuses import NEGATIVE, NOT_POSITIVE, OUT_OF_RANGE
 from a9812.preload.arithmetic import Number
 from a9812.preload.records import MAX_MEMBERS, MAX_SEGMENTS, PreloadedBolt, PreloadedJoint
 from a9812.preload.zone import ROUNDING, member_faces, zone_top
-from a9812.toml_files import BadKeyError, require_choice, require_finite_keys, typed
+from a9812.toml_files import typed
 from legacy_io.paths import flatten
 
 MISFITS_HOLE = 410

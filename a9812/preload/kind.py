@@ -3,42 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from a9812.kinds import Kind, Options
+from a9812.kinds import Options
 from a9812.preload.checks import checked_joint
 from a9812.preload.records import PreloadedJoint, PreloadResult
 from a9812.preload.solver import solve_preload
 from a9812.preload.writing import preload_row, preload_text
-from a9812.toml_files import read_record, toml_text
+from a9812.toml_files import read_record
+from a9812.toml_kind import TomlKind
 from legacy_io.source import Source
 
 if TYPE_CHECKING:
     from a9812.sweeps.batch import Batch
 
 
-class PreloadKind(Kind):
+class PreloadKind(TomlKind):
     def owns(self, record: object) -> bool:
         return isinstance(record, PreloadedJoint)
 
     def read(self, source: Source, options: Options) -> Iterator[PreloadedJoint]:
         yield read_record(source, PreloadedJoint, checked_joint)
 
-    def write(self, records: Sequence[PreloadedJoint]) -> str:
-        (joint,) = records
-        return toml_text(self.name, joint)
-
     def solve(self, record: PreloadedJoint, options: Options) -> PreloadResult:
         return solve_preload(record)
 
     def listing(self, results: Sequence[PreloadResult], options: Options) -> str:
         return "\n".join(map(preload_text, results))
-
-    def as_json(self, results: Sequence[PreloadResult]) -> dict[str, Any]:
-        content = asdict(results[0])
-        deck = content.pop("deck")
-        return {"status": content["status"]} | content | {"input": deck}
 
     def as_rows(self, result: PreloadResult) -> list[dict[str, Any]]:
         return [preload_row(result)]

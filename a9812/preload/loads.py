@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from a9812.preload.arithmetic import Number, greatest, least
 from a9812.preload.records import PAIRED_LOADS, PreloadedBolt, PreloadedJoint
@@ -74,9 +74,14 @@ class Balance:
         self.response = self._response(self.factor)
         self.geometric = self._response(self.geometric_factor)
         self.preload_lost = self.preload <= 0
-        self.separated = joint.load.external >= self.response.separation_load
-        rupture = self.response.rupture_load
-        self.ruptured = rupture is not None and joint.load.external >= rupture
+        self.separated, self.ruptured = self.separates(self.response), self.ruptures(self.response)
+
+    def separates(self, response: Response) -> Any:
+        return self.joint.load.external >= response.separation_load
+
+    def ruptures(self, response: Response) -> Any:
+        rupture = response.rupture_load
+        return rupture is not None and self.joint.load.external >= rupture
 
     def _response(self, factor: Number) -> Response:
         load, allowable = self.joint.load, self.joint.bolt.allowable

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from a9812.preload.loads import Balance
+from a9812.preload.records import PreloadedJoint
 from a9812.preload.zone import ROUNDING, Zone
 
 UNUSUAL_ANGLE = 413
@@ -15,6 +16,8 @@ STEPPED_ZONE = 416
 PRELOAD_LOST = 417
 SEPARATED = 418
 RUPTURED = 419
+FACTORS_DISAGREE = 420
+HUGE_EXPANSION = 421
 
 # Separation and rupture are answers, not doubts about the input, so they get no notice.
 NOTICES = {
@@ -24,6 +27,10 @@ NOTICES = {
     STEPPED_ZONE: "an outer diameter makes the zone's diameter jump from one member to the next; "
     "the method may then overstate the stiffness of the wider one",
     PRELOAD_LOST: "the preload is lost entirely to the temperature change, so the joint is loose",
+    FACTORS_DISAGREE: "by the geometric load introduction factor the joint separates or the bolt "
+    "ruptures, though not by the stiffness-based one",
+    HUGE_EXPANSION: "an expansion times the temperature change is a strain of over 5%; "
+    "check its power of ten",
 }
 _LENGTH_SLACK = 0.01  # of the clamped thickness, for rounded lengths
 
@@ -39,7 +46,20 @@ def conditions(balance: Balance) -> dict[int, Any]:
         PRELOAD_LOST: balance.preload_lost,
         SEPARATED: balance.separated,
         RUPTURED: balance.ruptured,
+        FACTORS_DISAGREE: _is_worse_by_geometry(balance),
+        HUGE_EXPANSION: _expands_hugely(balance.joint),
     }
+
+
+def _is_worse_by_geometry(balance: Balance) -> Any:
+    separates = balance.separates(balance.geometric) > balance.separated
+    return separates | (balance.ruptures(balance.geometric) > balance.ruptured)
+
+
+def _expands_hugely(joint: PreloadedJoint) -> Any:
+    expansions = [joint.bolt.expansion, *(member.expansion for member in joint.members)]
+    strains = (own * joint.load.temperature_change for own in expansions if own is not None)
+    return sum(abs(strain) > 0.05 for strain in strains) > 0
 
 
 def _bolt_length_differs(zone: Zone) -> Any:

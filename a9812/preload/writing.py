@@ -52,7 +52,8 @@ def verdict_lines(result: PreloadResult) -> Iterator[str]:
     if result.preload_lost:
         yield f"PRELOAD LOST: {NOTICES[PRELOAD_LOST]}."
     if result.rupture_load == 0:
-        yield "RUPTURE: the preload alone reaches the bolt's allowable load."
+        heat = f", with a thermal load of {force(result.thermal_load)}," * (result.thermal_load > 0)
+        yield f"RUPTURE: the preload{heat or ' alone'} reaches the bolt's allowable load."
     elif result.ruptured:
         yield f"RUPTURE: {external} takes the bolt to its allowable load or past it."
     elif result.separated:

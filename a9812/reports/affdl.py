@@ -33,7 +33,15 @@ from a9812.reports.shear import (
 )
 from a9812.reports.shear_plots import load_slip_picture, residual_picture, shear_pictures
 from a9812.units import Units
-from legacy_io.affdl.records import AffdlResult, Deck, PlasticDeck, Row, StackedDeck, program_of
+from legacy_io.affdl.records import (
+    AffdlResult,
+    Deck,
+    PlasticDeck,
+    Row,
+    StackedDeck,
+    program_of,
+    title_of,
+)
 
 _BARS = (
     "The plates are elastic bars, and the fasteners are springs between them (AFFDL-TR-67-184, "
@@ -96,7 +104,7 @@ def describe(result: AffdlResult, units: Units) -> Account:
     deck, program = result.deck, program_of(result.deck).replace("-", " ").capitalize()
     method = [_BARS, _STACKED if isinstance(deck, StackedDeck) else _PLASTIC]
     method += [_RESIDUAL] * bool(result.residual_rows)
-    title = f"Configuration {deck.configuration}, case {deck.case}"
+    title = title_of(deck)
     account = Account(title, f"{program}, by AFFDL-TR-67-184", units, _inputs(deck, units), method)
     if result.errors:
         return account

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from a9812.sweeps.table import SweepTable
 from a9812.units import Units
 from legacy_io.source import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from a9812.sweeps.table import SweepTable
 
 
 def plot(
@@ -25,7 +24,7 @@ def plot(
     from a9812.reports.content import account_of, units_remark
     from a9812.reports.drawing import figure_of, shortened
 
-    account = account_of(result, units)
+    account = account_of(result, _checked(units))
     if not account.pictures:
         raise InputError("the joint has no solution, so there is nothing to plot")
     if (name := name or account.main) not in account.pictures:
@@ -48,5 +47,13 @@ def plot_sweep(
     """
     from a9812.reports.sweep_plots import SweepPlot
 
-    chart = SweepPlot(table._design, table._batch, name, units or Units())
-    return chart.figure(table._results.values[chart.rows], ax)
+    if not isinstance(table, SweepTable):
+        raise TypeError(f"expected a table from a9812.sweep, not {type(table).__name__}")
+    chart = SweepPlot(table._design, table._batch, name, _checked(units))
+    return chart.figure(table._plotted(chart.rows), ax)
+
+
+def _checked(units: object) -> Units:
+    if not isinstance(units, Units | None):
+        raise TypeError(f"expected units such as a9812.Units('N', 'mm'), not {units!r}")
+    return units or Units()

@@ -13,7 +13,15 @@ from a9812.joints import layout
 from a9812.joints.layout import as_tuple, is_bonded, item, plate_name, rows_of, shared_rows
 from a9812.joints.records import Joint, JointResult, Step
 from a9812.joints.springs import Springs
-from a9812.joints.writing import PLATE_COLUMNS, fastener_rows, interface_name, plate_rows
+from a9812.joints.writing import (
+    PLATE_COLUMNS,
+    checked_in,
+    cross_check_rows,
+    fastener_rows,
+    interface_name,
+    plate_rows,
+    verdict,
+)
 from a9812.reports.content import (
     Account,
     Column,
@@ -60,6 +68,7 @@ def units_of(joint: Joint, given: Units) -> Units:
 def describe(result: JointResult, units: Units) -> Account:
     joint = result.deck
     method = [*([] if joint.method else [_METHOD]), *result.assumptions, _SIGNS]
+    method += [f"Cross-check: {c.method} ({c.source}) {verdict(c)}." for c in result.cross_checks]
     account = Account(joint.title, _SUBJECT, units, list(_inputs(joint, units)), method)
     if not result.steps:
         return account
@@ -69,7 +78,7 @@ def describe(result: JointResult, units: Units) -> Account:
         verdict=_failure(result, outline),
         answer=list(_answer(result, outline, number)),
         pictures=_pictures(result, outline, laws, number),
-        results=list(_results(result, outline, number)),
+        results=[*_results(result, outline, number), *_cross_check(result, number, units)],
     )
 
 
@@ -122,28 +131,20 @@ def _loading(result: JointResult, outline: Outline, number: int) -> Loading:
     step = result.steps[number - 1]
     faces = zip(outline.faces, step.fastener_loads, strict=True)
     plates = [
-        {bay: loads[bay - 1] for bay in member.rows[:-1]}
-        for member, loads in zip(outline.members, step.plate_loads, strict=True)
+        {member.rows[0] - 1: start}
+        | {bay: loads[bay - 1] for bay in member.rows[:-1]}
+        | {member.rows[-1]: end}
+        for member, loads, (start, end) in zip(
+            outline.members, step.plate_loads, step.end_loads, strict=True
+        )
     ]
     failure = result.failure if number == len(result.steps) else None
     return Loading(
         step.load,
         [{row: loads[row - 1] for row in face.counts} for face, loads in faces],
-        _with_ends(result.deck, outline, step, plates),
+        plates,
         [(p.interface - 1, p.row) for p in (failure.places if failure else step.critical)],
     )
-
-
-def _with_ends(
-    joint: Joint, outline: Outline, step: Step, plates: list[dict[int, float]]
-) -> list[dict[int, float]]:
-    """A step has the bays alone. An end's load is known here where one plate carries it all."""
-    held, loaded = ([i for i, p in enumerate(joint.plates) if getattr(p, k)] for k in _ROLES)
-    if len(held) == 1 and not layout.has_side_loads(joint):
-        plates[held[0]] = {outline.members[held[0]].rows[0] - 1: step.load} | plates[held[0]]
-    if len(loaded) == 1:
-        plates[loaded[0]][outline.members[loaded[0]].rows[-1]] = step.load
-    return plates
 
 
 def _failure(result: JointResult, outline: Outline) -> str:
@@ -215,6 +216,19 @@ def _results(result: JointResult, outline: Outline, governing: int) -> Iterator[
                 Column("Peel stress", "stress", bond.peel_stresses),
             ]
             yield result_table(f"Stresses in the bond{when}", units, columns, 0)
+
+
+def _cross_check(result: JointResult, number: int, units: Units) -> Iterator[Table]:
+    if checked_in(result, number - 1):
+        names, (*lines, differences) = cross_check_rows(result, number - 1)
+        columns = [
+            Column(name.capitalize() if index < 3 else name, "force" * (index > 1), values)
+            for index, (name, values) in enumerate(
+                zip(names, zip(*lines, strict=True), strict=True)
+            )
+        ]
+        table = result_table(f"Cross-check of the fastener loads, step {number}", units, columns, 2)
+        yield table._replace(rows=[*table.rows, differences])
 
 
 def _step_tables(result: JointResult, step: Step, when: str, units: Units) -> Iterator[Table]:

@@ -94,6 +94,7 @@ def _answer(result: PreloadResult, units: Units) -> Iterator[tuple[str, str]]:
     yield "Rupture load", "Not checked" if rupture is None else amount(rupture, units, "force")
     if result.comes_first:
         yield "Comes first", result.comes_first.capitalize()
+    yield "Load introduction factor", f"{number(result.load_introduction_factor, 3)}, by stiffness"
     yield "Clamped stiffness", amount(result.clamped_stiffness, units, "stiffness")
 
 

@@ -89,6 +89,12 @@ def _bolt(result: PreloadResult, ax: Axes) -> None:
     named(ax.fill(*zip(*corners, strict=True), zorder=3, **style), "Bolt and nut")
 
 
+def _off_the_planes(top: float, bottom: float, planes: Any) -> float:
+    """The middle of a member's thickest part, so that its name is not taken for a plane's."""
+    cuts = sorted([top, bottom, *(plane for plane in planes if top < plane < bottom)])
+    return float(sum(max(pairwise(cuts), key=lambda pair: pair[1] - pair[0])) / 2)
+
+
 def _name_members(result: PreloadResult, x: float, ax: Axes) -> None:
     """A name that would overlap the one above moves down; in a tall stack some are left out."""
     faces = result.member_faces
@@ -96,7 +102,7 @@ def _name_members(result: PreloadResult, x: float, ax: Axes) -> None:
     for index, (member, depths) in enumerate(
         zip(result.deck.members, pairwise(faces), strict=True)
     ):
-        middle = sum(depths) / 2
+        middle = _off_the_planes(*depths, result.deck.loading_planes)
         if (y := max(middle, last + room)) - middle < room and y <= faces[-1] + room:
             name = shortened(member.name or f"member {index + 1}", 18)
             pointer = {"arrowstyle": "-", "linewidth": 0.5, "relpos": (0, 0.5)}

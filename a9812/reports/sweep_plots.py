@@ -55,25 +55,24 @@ class SweepPlot:
             )
         if not (self._varied or design.random):
             raise InputError("a plot needs a parameter with two values or more, or samples")
-        self._name, self._fastener = result or batch.critical, batch.fastener
+        self._name = result or batch.critical
+        self._fastener = "peak_" * batch.has_peaks + batch.fastener
         has_curves = len(self._varied) == 1 and not (result or design.random)
         few = 1 < len(batch.labels) <= _MOST_CURVES and design.cases <= _MOST_CASES_A_CURVE
         self._labels = batch.labels if has_curves and few else ()
-        first = len(batch.totals)
-        self.rows = [batch.names.index(self._name), *range(first, first + len(self._labels))]
-        self._can_fail = batch.can_fail
-        self.rows += [batch.names.index("failed_row")] if batch.can_fail else []
+        self.rows = [batch.names.index(self._name), *batch.governing[: len(self._labels)]]
+        self._endings = list(batch.endings(batch.empty_results(0)))
 
     def figure(self, values: np.ndarray, ax: Axes | None = None) -> Figure:
-        """`values` has a row for each of `rows`, and a column a case."""
+        """`values` has a row for each of `rows` and each ending, and a column a case."""
         unsolved = int(np.isnan(values[0]).sum())
         if unsolved == values.shape[1]:
             raise InputError("no case was solved, so there is nothing to plot")
         caption = f"{values.shape[1]:,} cases"
         caption += f", of which {unsolved:,} have no solution and are left out" * bool(unsolved)
-        if self._can_fail:
-            values, failed = values[:-1], int((values[-1] > 0).sum())
-            caption += f"; {failed:,} end early, at a fastener's failure" * bool(failed)
+        values, endings = np.split(values, [len(self.rows)])
+        for words, count in zip(self._endings, endings.sum(axis=1), strict=True):
+            caption += f"; {count:,.0f} {words}" * bool(count)
         drawers = self._histogram, self._band if self._samples > 1 else self._curves, self._map
         picture = Picture(caption, partial(drawers[len(self._varied)], values), 3.6)
         return figure_of(picture, ax, [caption, units_remark(self._units)])

@@ -15,7 +15,7 @@ Totals = Mapping[str, np.ndarray]
 
 
 class Results(NamedTuple):
-    """`values` has a row for each total and then each fastener, and a column a case."""
+    """`values` has a row for each of the batch's `names`, then any peaks; and a column a case."""
 
     values: np.ndarray
     status: np.ndarray
@@ -30,7 +30,9 @@ class Batch(ABC):
     whole_numbers: tuple[str, ...] = ()  # those totals that number a row
     fastener = ""  # the result that each fastener has
     labels: tuple[str, ...] = ()  # one for each fastener
+    has_peaks = False  # whether each fastener also has its largest load in a history
     warning_numbers: tuple[int, ...] = ()
+    cautions: Mapping[str, str] = {}  # a notice for each path that may not do what is meant
     chunk: int  # cases that take a few milliseconds, so that Ctrl-C is felt at once
 
     @abstractmethod
@@ -49,19 +51,31 @@ class Batch(ABC):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Of the rows of `Results.values`."""
         return (*self.totals, *(f"{self.fastener}_{label}" for label in self.labels))
 
     @property
     def can_fail(self) -> bool:
         return "failed_row" in self.totals
 
+    @property
+    def governing(self) -> range:
+        """The last rows of `Results.values`, by which the fasteners are compared."""
+        first = len(self.totals) + len(self.labels) * self.has_peaks
+        return range(first, first + len(self.labels))
+
     def empty_results(self, cases: int) -> Results:
-        values = np.empty((len(self.totals) + len(self.labels), cases))
+        values = np.empty((self.governing.stop, cases))
         return Results(values, np.empty(cases, np.int16), np.empty(cases, np.int16))
 
     def warnings_in(self, flags: int) -> list[int]:
         return [number for bit, number in enumerate(self.warning_numbers) if flags >> bit & 1]
+
+    def endings(self, results: Results) -> dict[str, np.ndarray]:
+        """Which cases end badly, under the words for it."""
+        if not self.can_fail:
+            return {}
+        failed = results.values[self.totals.index("failed_row")] > 0
+        return {"end early, at a fastener's failure": failed}
 
     def failed_fasteners(self, totals: Totals) -> np.ndarray:
         """For each case, the place in `labels` of the one that failed, from 1; or 0."""

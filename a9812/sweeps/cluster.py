@@ -15,9 +15,13 @@ from legacy_io.source import InputError, printable
 _CONNECT_SECONDS = 10
 
 
+def require_distributed() -> Any:
+    return require_extra("distributed", "cluster", "a cluster")
+
+
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    distributed = require_extra("distributed", "cluster", "--scheduler")
+    distributed = require_distributed()
     logging.getLogger("distributed.client").disabled = True  # it logs a lost link as tracebacks
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -31,7 +35,7 @@ def on_cluster(client: Any, tasks: Iterable[Callable[[], Any]]) -> Iterator[Any]
     """The scheduler runs a lost worker's tasks again elsewhere."""
     from concurrent.futures import CancelledError
 
-    distributed = require_extra("distributed", "cluster", "a cluster")
+    distributed = require_distributed()
     pool = client.get_executor(pure=False)
     try:
         yield from in_order(pool, call, tasks, 2 * sum(client.nthreads().values()) + 2)

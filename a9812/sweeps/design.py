@@ -13,7 +13,7 @@ import numpy as np
 from a9812.checks import require_finite
 from a9812.sweeps.axes import Axis, Listed, values_at
 from a9812.sweeps.distributions import Distribution
-from a9812.sweeps.paths import FACTOR, numeric_inputs, resolve
+from a9812.sweeps.paths import FACTOR, general_path, numeric_inputs, resolve, unset_paths
 from legacy_io.source import InputError
 
 MAX_CASES = 10**12
@@ -45,7 +45,8 @@ class Design:
             )
         self._known = numeric_inputs(record)
         require_finite(self._known.values(), record)
-        self.covered = _covered([*(p for axis in axes for p in axis.paths), *random], self._known)
+        paths = [*(path for axis in axes for path in axis.paths), *random]
+        self.covered = _covered(paths, record, self._known)
         for axis in axes:
             self._check_widths(axis.columns if isinstance(axis, Listed) else {})
 
@@ -115,7 +116,7 @@ def _whole(name: str, value: Any, least: int) -> int:
     return int(number)
 
 
-def _covered(paths: Sequence[str], known: Mapping[str, float]) -> dict[str, list[str]]:
+def _covered(paths: Sequence[str], record: Any, known: Mapping[str, float]) -> dict[str, list[str]]:
     if not paths:
         raise InputError("nothing is varied; `a9812 sweep FILE --list` shows what can be")
     covered: dict[str, list[str]] = {}
@@ -123,7 +124,12 @@ def _covered(paths: Sequence[str], known: Mapping[str, float]) -> dict[str, list
     for path in paths:
         if path in covered:
             raise InputError(f"{path} is varied twice")
-        covered[path] = resolve(path.removesuffix(FACTOR), known)
+        try:
+            covered[path] = resolve(path.removesuffix(FACTOR), known)
+        except InputError:
+            if general_path(path.removesuffix(FACTOR)) not in unset_paths(record):
+                raise
+            raise InputError(f"{path} is not in the input; give it there, to vary it") from None
         for full in () if path.endswith(FACTOR) else covered[path]:
             if setters.setdefault(full, path) != path:
                 raise InputError(f"{setters[full]} and {path} both set {full}; give it once")

@@ -14,6 +14,10 @@ from a9812.sweeps.table import SweepTable
 _GROUP_BYTES = 4 << 20  # a Parquet row group holds at least this, so that wide tables read well
 
 
+def require_parquet() -> Any:
+    return require_extra("pyarrow.parquet", "parquet", "Parquet output")
+
+
 class RowWriter(ABC):
     bytes_a_value: int  # roughly
 
@@ -69,7 +73,7 @@ class ParquetWriter(RowWriter):
 
     def __init__(self, stream: BinaryIO) -> None:
         super().__init__(stream)
-        self._parquet = require_extra("pyarrow.parquet", "parquet", "Parquet output")
+        self._parquet = require_parquet()
         self._writer: Any = None
         self._waiting: list[Any] = []
 

@@ -62,12 +62,23 @@ def resolve(path: str, inputs: Mapping[str, float]) -> list[str]:
         return found
     general = list(dict.fromkeys(map(general_path, inputs)))
     near = difflib.get_close_matches(general_path(path.lower()), general, 3, 0.5)
-    if near and near[0] == general_path(path):
-        items = resolve(near[0], inputs)
+    unnamed = re.sub(r"\.[^.]+\.", ".", path, count=1)  # as in plates.skin.thickness
+    for meant in {general_path(path), unnamed} & set(general):
+        items = resolve(meant, inputs)
         hint = f"the items run from {items[0]} to {items[-1]}"
+        break
     else:
         hint = f"the nearest are {', '.join(near)}" if near else f"there are {', '.join(general)}"
     raise InputError(f"no numeric input has the path {quoted(path)}; {hint}")
+
+
+def unset_paths(part: Any, prefix: str = "") -> Iterator[str]:
+    """The optional keys that a record leaves out, without item numbers."""
+    for name, value in children(part):
+        if value is None:
+            yield general_path(prefix + name)
+        else:
+            yield from unset_paths(value, f"{prefix}{name}.")
 
 
 def substitute(record: Any, values: Mapping[str, Any]) -> Any:

@@ -34,8 +34,11 @@ class Plan:
         self.batch = kind_of(design.record).batch(design.record, options)
         varied = {full for paths in design.covered.values() for full in paths}
         self.notices = self.batch.notices(design.record, varied, options)
+        self.notices += [
+            text for path, text in self.batch.cautions.items() if path in design.covered
+        ]
         inputs = len(design.flat(design.columns(0, 1))) if design.cases else 0
-        self.width = inputs + 2 + len(self.batch.totals) + len(self.batch.labels)
+        self.width = inputs + 2 + self.batch.governing.stop
         self.chunk = max(min(self.batch.chunk, _VALUES_A_CHUNK // self.width), 1)
 
     def inputs(self, columns: Columns) -> dict[str, Any]:

@@ -29,11 +29,11 @@ class Summary:
             self._warnings.update(dict.fromkeys(batch.warnings_in(flags), count))
         solved = np.flatnonzero(status == 0)
         values = values if len(solved) == len(status) else values[:, solved]
+        values, loads = values[: len(batch.names)], np.abs(values[batch.governing.start :])
         self._mean = values.sum(axis=1) / max(len(solved), 1)
         self._squares = np.square(values - self._mean[:, None]).sum(axis=1)
         self._least = values.min(axis=1, initial=np.inf)
         self._most = values.max(axis=1, initial=-np.inf)
-        loads = np.abs(values[len(batch.totals) :])
         largest = loads.max(axis=0, initial=0.0)
         self._most_loaded = ((loads >= largest * (1 - _TIE)) & (largest > 0)).sum(axis=1)
         totals = dict(zip(batch.totals, values, strict=False))

@@ -26,7 +26,9 @@ class SweepTable(Mapping[str, "NDArray[Any]"]):
         self._arrays: dict[str, Any] = {**inputs, "status": results.status, "warnings": None}
         self._arrays |= zip(batch.totals, results.values, strict=False)
         if batch.labels:
-            self._arrays[batch.fastener + "s"] = results.values[len(batch.totals) :].T
+            self._arrays[batch.fastener + "s"] = results.values[
+                len(batch.totals) : len(batch.names)
+            ].T
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name == "warnings" and self._arrays[name] is None:
@@ -46,8 +48,14 @@ class SweepTable(Mapping[str, "NDArray[Any]"]):
     def columns(self) -> dict[str, NDArray[Any]]:
         """Flat columns, named as in the CSV, for `pandas.DataFrame` or `pyarrow.table`."""
         messages = {name: self[name] for name in ("status", "warnings")}
-        results = dict(zip(self._batch.names, self._results.values, strict=True))
+        results = dict(zip(self._batch.names, self._results.values, strict=False))
         return self._design.flat(self._inputs) | messages | results
+
+    def _plotted(self, rows: list[int]) -> NDArray[Any]:
+        """These rows of the results, and then one for each of the batch's endings."""
+        import numpy as np
+
+        return np.vstack([self._results.values[rows], *self._batch.endings(self._results).values()])
 
     def _warning_texts(self) -> NDArray[Any]:
         """Each case's warning numbers, as text such as "106 111"."""

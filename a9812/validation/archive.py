@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -24,6 +25,7 @@ from legacy_io.source import InputError, Source, printable
 NOT_UNDERSTOOD, SKIPPED = "not understood", "skipped"
 VERDICTS = (*PASSES, DIFFERENT, NOT_UNDERSTOOD, SKIPPED)
 
+_OUR_RECORD = re.compile(rb'(<!DOCTYPE html>.{,99}content=|\{\s*"program": )"a9812', re.DOTALL)
 _LARGE = 1000  # jobs; fewer do not pay for starting processes and loading compiled code
 _JOBS_A_TASK = 100
 _JIT = True  # a large archive would come to compiled code anyway, but only after a slow second
@@ -115,6 +117,8 @@ def _check_file(path: str, named: bool, settings: Settings) -> Checked:
         data = read_file(path)
     except InputError as fault:
         return Checked(name, None, None, str(fault))
+    if not named and _OUR_RECORD.match(data):  # which may quote a listing
+        return Checked(name, sha256(data).hexdigest(), None, f"{name}: written by a9812", True)
     try:
         if os.path.basename(path) == PUBLISHED:
             replayed = replay(Path(path).parent, settings.options.jit)

@@ -195,6 +195,7 @@ def _difference(key: str, old: Printout, new: Printout, excuse: str | None) -> D
     relative = None
     if a and b and not isnan(a.value - b.value) and key != "failed_row":
         relative = abs(a.value - b.value) / (abs(a.value) or abs(b.value) or 1.0)
+        relative = min(relative, 1e308)  # it may overflow, and JSON has no inf
     was, now = (p.text if p else None for p in (a, b))
     old_line, new_line = (printout.lines.get(key) or None for printout in (old, new))
     return Difference(name_of(key), was, now, relative, old_line, new_line, excuse, key)

@@ -78,7 +78,11 @@ def recover_deck(source: Source, run: int | None) -> str:
         )
     kind, echoes = kind_named(printouts[0].program), [recover_run(source, p) for p in printouts]
     for printout, echo in zip(printouts, echoes, strict=True):
-        for note in printout.notes + echo.notes + rounding_notices(kind, echo.deck):
+        try:
+            rounded = rounding_notices(kind, echo.deck)
+        except InputError as fault:  # a value that no card can hold
+            raise source.error(printout.line, str(fault)) from None
+        for note in printout.notes + echo.notes + rounded:
             source.notice(printout.line, note)
     return kind.write([echo.deck for echo in echoes])
 

@@ -8,7 +8,13 @@ from typing import Any
 
 from legacy_io.affdl.deck import build_deck
 from legacy_io.affdl.layout import LAYOUTS, TOO_SENSITIVE
-from legacy_io.affdl.records import AffdlResult, Deck, RowResult, StackedRowResult
+from legacy_io.affdl.records import (
+    AffdlResult,
+    Deck,
+    RowResult,
+    StackedRowResult,
+    whole_load,
+)
 from legacy_io.names import name_of
 from legacy_io.paths import unflatten
 from legacy_io.printout import Printout
@@ -87,7 +93,7 @@ def result_of(printout: Printout, no_solution: int) -> AffdlResult:
     )
     reached, failed = deck.load, tree.get("failed_row", 0)
     if failed > 0:
-        whole = deck.load + sum(row.flow_length * row.shear_flow for row in deck.rows)
+        whole = whole_load(deck)
         reached *= tree["failure_load"] / whole if whole else float("nan")
     failed_rows = (int(failed),) if failed > 0 else ()
     return AffdlResult(deck, rows, residual_rows, reached, failed_rows, tree.get("weight"))

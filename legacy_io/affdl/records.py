@@ -156,5 +156,14 @@ DECK_TYPES: dict[str, type[PlasticDeck] | type[StackedDeck]] = {
 }
 
 
+def whole_load(deck: Deck) -> float:
+    """The axial load with every row's shear flow."""
+    return deck.load + sum(row.flow_length * row.shear_flow for row in deck.rows)
+
+
+def title_of(deck: Deck) -> str:
+    return f"Configuration {deck.configuration}, case {deck.case}"
+
+
 def program_of(deck: Deck) -> str:
     return next(name for name, kind in DECK_TYPES.items() if isinstance(deck, kind))

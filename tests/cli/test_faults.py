@@ -76,6 +76,11 @@ def test_a_closed_pipe_ends_quietly(line):
         assert ending(start(line, stdout=pipe))[0] == 141
 
 
+def test_recover_keeps_the_deck_beside_its_listing(tmp_path):
+    assert ending(start("recover a.out -o a.dat"))[0] == 2
+    assert (tmp_path / "a.dat").read_bytes() == EXAMPLE_2.read_bytes()
+
+
 def test_kill_removes_the_draft(tmp_path):
     process = start("sweep a.dat --vary load=1:2:5e6 --format csv -o earlier")
     while not list(tmp_path.glob("*.part")):

@@ -129,3 +129,29 @@ def test_a_shear_flow_cannot_be_varied_without_a_pitch_to_act_on():
     joint = Joint(rows=3, loads=1000.0, plates=plates, fasteners=Fasteners(stiffness=1e5))
     with pytest.raises(a9812.InputError, match="pitch: this key is needed"):
         a9812.sweep(joint, {"plates.1.shear_flow": [0.0, 500.0]})
+
+
+@pytest.mark.parametrize("method", [None, a9812.Method(name="grouped", groups=(1, 1, 1))])
+def test_the_most_loaded_fastener_of_a_history_is_not_that_of_its_last_step(method):
+    plates = Plate(stiffness=1e6, held=True), Plate(stiffness=3e6, loaded=True)
+    joint = Joint(
+        rows=3, loads=(900.0, 0.0), plates=plates, fasteners=Fasteners(stiffness=5e5), method=method
+    )
+    summary = a9812.sweep_summary(replace(joint, pitch=1.0), {"loads.1": [900, -50]})
+    assert summary["most_loaded"] == {"1": 2, "2": 0, "3": 0}  # where the softer plate has it all
+    assert summary["results"]["fastener_load_1"]["max"] == pytest.approx(0, abs=1e-9)
+
+
+def test_paths_that_are_easily_mistaken_get_a_hint():
+    with pytest.warns(a9812.InputNotice, match="every step"):
+        a9812.sweep(DOUBLER, {"loads": [100, 200]})
+    with pytest.raises(a9812.InputError, match="not in the input; give it there"):
+        a9812.sweep(DOUBLER, {"fasteners.reverse_clearance": [0, 1]})
+    with pytest.raises(a9812.InputError, match=r"run from plates\.1\.modulus to plates\.2"):
+        a9812.sweep(DOUBLER, {"plates.skin.modulus": [1, 2]})
+
+
+def test_a_clearance_in_the_wrong_unit_gets_a_notice():
+    loose = replace(DOUBLER, fasteners=replace(DOUBLER.fasteners, clearance=0.1))
+    with pytest.warns(a9812.InputNotice, match="over half"):
+        a9812.solve(loose)

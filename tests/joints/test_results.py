@@ -170,11 +170,16 @@ def test_the_listing():
         "a / b 3 1 500000 300 0.0006 <- critical",
         "a 1 500 12000 5000 0.375 0.1 1",
         "a 2 300 8000 3000 0.4 0.075 0.75",
-        "a 3 12000 0 1",
+        "a 3 0 12000 0 1",
         "b 1 300 12000 0 1 0.075 0.75",
         "b 2 500 8000 3000 0.4 0.1 1",
-        "b 3 12000 5000 0.375",
+        "b 3 800 12000 5000 0.375",
     ]
+
+
+def test_an_elastic_joint_returns_to_exactly_nothing():
+    step = a9812.solve(replace(LAP, loads=(777.7, -123.4, 0.0))).steps[-1]
+    assert (step.extension, step.slips) == (0, ((0, 0, 0),))
 
 
 def test_json_and_csv(cli, tmp_path):
@@ -184,6 +189,7 @@ def test_json_and_csv(cli, tmp_path):
     (step,) = content["steps"]
     assert step["fastener_loads"] == [approx([300, 200, 300])]
     assert step["plate_loads"] == [approx([500, 300]), approx([300, 500])]
+    assert step["end_loads"] == [approx([800, 0]), approx([0, 800])]
     assert step["critical"] == [{"interface": 1, "row": 1}, {"interface": 1, "row": 3}]
     table = cli("run", "lap.toml", "--format", "csv").out.decode()
     rows = list(csv.DictReader(io.StringIO(table)))

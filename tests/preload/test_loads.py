@@ -110,7 +110,22 @@ def test_a_lost_preload_is_reported_as_that(cli):
 def test_a_preload_past_the_allowable_load_ruptures_the_bolt(changes):
     result = solve(starter(changes | {"load.external": 0}))
     assert (result.ruptured, result.rupture_load, result.comes_first) == (True, 0, "rupture")
-    assert "RUPTURE: the preload alone" in a9812.listing(result)
+    cause = " alone" if "bolt.allowable" in changes else ", with a thermal load of"
+    assert f"RUPTURE: the preload{cause}" in a9812.listing(result)
+
+
+def test_a_verdict_that_the_other_factor_reverses_gets_a_warning():
+    planes = {"loading_planes": (0.0, 0.3)}
+    first = solve(starter(planes))
+    assert first.geometric_separation_load < first.separation_load
+    between = (first.separation_load + first.geometric_separation_load) / 2
+    result = solve(starter(planes | {"load.external": between}))
+    assert not result.separated and 420 in result.warnings
+    assert 420 not in solve(starter(planes | {"load.external": 1.0})).warnings
+
+
+def test_an_expansion_without_its_power_of_ten_gets_a_warning():
+    assert 421 in solve(starter({"members.1.expansion": 13.0})).warnings
 
 
 def test_planes_that_coincide_put_no_external_load_in_the_bolt():

@@ -107,6 +107,25 @@ def test_one_parameter_gives_curves_in_its_order():
     assert "1 have no solution" in ax.get_title("left")
 
 
+def test_a_historys_curves_are_its_peaks():
+    joint = splice(3)
+    (ax,) = a9812.plot_sweep(a9812.sweep(joint, {"loads.1": [400, 800]})).axes
+    peaks = [lines_of(ax)[f"peak_fastener_load_{row}"].get_ydata()[1] for row in (1, 2, 3)]
+    assert peaks == approx(a9812.solve(joint).steps[0].fastener_loads[0])
+
+
+def test_the_title_counts_the_bolts_that_rupture():
+    table = a9812.sweep(PRELOAD, {"load.external": [0, 6000, 7000]})  # 5800 is allowed
+    assert "2 separate; 2 rupture the bolt" in a9812.plot_sweep(table).axes[0].get_title("left")
+
+
+def test_the_wrong_kind_of_argument_is_named():
+    with pytest.raises(TypeError, match=r"a9812\.Units"):
+        a9812.plot(a9812.solve(LAP), units="N,mm")
+    with pytest.raises(TypeError, match="not LapResult"):
+        a9812.plot_sweep(a9812.solve(LAP))
+
+
 def test_two_parameters_give_a_map_with_the_first_across():
     design = a9812.grid({"load": [0.01, 0.02, 0.03], "pitches.length": [0.025, 0.03]})
     table = a9812.sweep(LAP, design)

@@ -71,6 +71,18 @@ def test_a_hand_method_is_named_in_place_of_the_solver(cli, tmp_path):
     assert "event to event" not in page.text
 
 
+def test_the_cross_check_can_be_filed(cli, tmp_path):
+    (tmp_path / "a.toml").write_bytes(cli("new", "joint").out)
+    page = report(cli, tmp_path, "a.toml", "--cross-check")
+    parts = "Cross-check of the fastener loads", "largest difference", "0.000 %", "does not apply"
+    assert page.holds_in_order(*parts)
+
+
+def test_a_page_is_not_written_under_the_name_of_a_pdf(cli, tmp_path):
+    done = cli("report", EXAMPLE_2, "-o", "report.pdf")
+    assert (done.returncode, list(tmp_path.iterdir())) == (2, []) and "browser" in done.err
+
+
 def test_bad_input_writes_nothing_and_the_input_is_never_written_over(cli, tmp_path):
     (tmp_path / "a.dat").write_bytes(EXAMPLE_2.read_bytes())
     (tmp_path / "cut.dat").write_bytes(EXAMPLE_2.read_bytes()[:200])
@@ -90,6 +102,12 @@ def test_the_verification_page_has_verdicts_first_and_marks_each_difference(cli,
     assert page.holds_in_order("Some listings differ.", "R&D.out different", "a good.out identical")
     assert page.holds_in_order(".7670E-02 .7670E-02", ".3458E-02 .3358E-02 2.9% ✗ differs")
     assert page.text.count("✗") == 1
+
+
+def test_a_record_filed_in_its_archive_is_skipped(cli, tmp_path):
+    (tmp_path / "old.out").write_bytes(cli(EXAMPLE_2).out)
+    assert cli("verify", ".", "-o", "record.html").returncode == 0
+    assert cli("verify", ".").returncode == 0
 
 
 def test_the_word_after_html_is_a_listing_unless_it_is_named_as_a_page(cli, tmp_path):
