@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -44,6 +45,7 @@ def main() -> None:
     print(machine())
     print(_run(HERE, "gfortran", "--version").splitlines()[0])
     deck = a9812.read(DECK)
+    warnings.filterwarnings("ignore", "k depends")  # it stays fixed in the baseline too
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _build_fortran(folder)
