@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from a9812.checks import require_finite
-from a9812.kinds import PROGRAMS, Options, kind_of, rounding_notices
+from a9812.kinds import Options, kind_of, rounding_notices
 from a9812.reading import read_source
 from a9812.runs import unchecked
 from a9812.sweeps.paths import numeric_inputs
@@ -71,12 +71,8 @@ def deck_text(deck: Any) -> str:
 
     A value that a card's width rounds gets a notice.
     """
-    records = several(deck)
-    kind = kind_of(records[0])
-    if kind.name not in PROGRAMS:
-        from a9812.toml_files import typed
-
-        records = tuple(map(typed, records))
+    kind = kind_of(several(deck)[0])
+    records = tuple(map(kind.typed, several(deck)))
     for record in records:
         require_finite(numeric_inputs(record).values(), record)
     warn(notice for record in records for notice in rounding_notices(kind, record))

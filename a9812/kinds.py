@@ -69,6 +69,10 @@ class Kind(ABC):
     def write(self, records: Sequence[Any]) -> str:
         """The text of a file that holds these records."""
 
+    def typed(self, record: Any) -> Any:
+        """A record built in code, with the types that reading its file would give."""
+        return record
+
     def as_written(self, record: Any) -> dict[str, float]:
         """The values, by path, that the file of a record cannot hold exactly."""
         return {}

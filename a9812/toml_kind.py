@@ -7,11 +7,14 @@ from dataclasses import asdict
 from typing import Any
 
 from a9812.kinds import Kind
-from a9812.toml_files import toml_text
+from a9812.toml_files import toml_text, typed
 
 
 class TomlKind(Kind):
     """A file holds one record."""
+
+    def typed(self, record: Any) -> Any:
+        return typed(record)
 
     def write(self, records: Sequence[Any]) -> str:
         (record,) = records

@@ -9,6 +9,7 @@ from math import sqrt
 from a9812.checks import BadKeyError
 from a9812.classical.arguments import Count, Number, PoissonRatio, Positive, checked
 from a9812.joints.flexibility import DEFAULT_POISSON_RATIO
+from a9812.kernels.network import RIGID
 from a9812.lap.solver import solve_lap
 from a9812.lap.support import support_stiffness
 from a9812.units import METRES, metres_in
@@ -17,7 +18,6 @@ from legacy_io.source import InputError
 
 __all__ = ["support", "support_by_trial", "support_from_test", "totals"]
 
-_RIGID = 1e60  # a restraint, in any units
 _HALVINGS = 50  # of a bracket whose ends differ by a factor of 2
 
 
@@ -144,7 +144,7 @@ def support_by_trial(
 
     def half_joint(k: float) -> LapResult:
         shank = diameter, bolt_modulus, poisson_ratio, thickness / 2, outer_thickness
-        bolt = Bolt(*shank, *supports(k), _RIGID, restraint or _RIGID)
+        bolt = Bolt(*shank, *supports(k), RIGID, restraint or RIGID)
         return solve_lap(LapDeck(1.0, centre, outer, (), (bolt,)), jit=False)
 
     # With this k, the centre plate's bearing alone gives the whole flexibility.

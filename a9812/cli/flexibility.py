@@ -9,8 +9,6 @@ import click
 from a9812.cli.output import show
 from a9812.joints.flexibility import DEFAULT_POISSON_RATIO, FORMULAS
 
-_NEEDS = {"esdu": "needs --length-unit", "tate-rosenfeld": "needs --double-shear"}
-
 
 @click.command("flexibility")
 @click.option("-d", "--diameter", type=float, required=True)
@@ -55,8 +53,8 @@ def command(form: str, **fastener: Any) -> None:
     lines = [
         (n, f"{found[n]:.4e}", 1 / found[n], f"{found[n] / least:.2f}", "")
         if n in found
-        else (n, "", "", "", _NEEDS[n])
-        for n in FORMULAS
+        else (n, "", "", "", f"needs {'--length-unit' if formula.single else '--double-shear'}")
+        for n, formula in FORMULAS.items()
     ]
     headings = "formula", "flexibility", "stiffness", "ratio to least", ""
     show(f"For {shear}:\n" + text_table(headings, lines))

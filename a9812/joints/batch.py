@@ -49,9 +49,10 @@ class JointBatch(Batch):
             f"{f + 1}_{row + 1}" if plates > 2 else str(row + 1) for f, row in places
         )
         self._nodes = np.array([springs.node(*place) for place in places], np.int64)
-        self.has_peaks = len(load_steps(joint)) > 1
+        steps = len(load_steps(joint))
+        self.has_peaks = steps > 1
         self.cautions = {"loads": _EVERY_STEP} if self.has_peaks else {}
-        self.chunk = max(1, 20_000_000 // ((nodes + 30) ** 2 * len(load_steps(joint))))
+        self.chunk = max(1, 20_000_000 // ((nodes + 30) ** 2 * steps))
 
     def notices(self, record: Joint, varied: Collection[str], options: Options) -> list[str]:
         if record.pitch is None and any("shear_flow" in path for path in varied):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from a9812.joints import layout
 from a9812.joints.layout import as_tuple, count_at, fasteners_at, plate_name, rows_of, shared_rows
 from a9812.joints.records import (
     BOND_PEAKS,
@@ -111,8 +112,7 @@ def cross_check_rows(result: JointResult, step: int) -> tuple[list[str], list[Se
     tables = [result.steps[step].fastener_loads, *(own.fastener_loads for own in found.values())]
     lines: list[Sequence[Any]] = [
         (interface_name(joint, face), row + 1, *(table[face][row] for table in tables))
-        for face in range(len(joint.plates) - 1)
-        for row in shared_rows(joint, face)
+        for face, row in layout.places(joint)
     ]
     differences = (f"{100 * check.difference:.3f} %" for check in found.values())
     lines.append(("largest difference", "", "", *differences))

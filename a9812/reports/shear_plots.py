@@ -36,16 +36,15 @@ _MOST_NUMBERED = 40  # points on a load-slip plot
 def shear_pictures(outline: Outline, state: Loading, when: str = "") -> dict[str, Picture]:
     at = f"at a load of {amount(state.load, outline.units, 'force')}{when}"
     height = legend_height(len(outline.members) + 2)
-    pictures = {
+    return {
         "sketch": sketch(outline, state),
         "fastener_loads": Picture(
             f"Load on one {outline.carrier} {at}", partial(_fastener_loads, outline, state), height
         ),
+        "plate_loads": Picture(
+            f"Load in each plate {at}", partial(_plate_loads, outline, state), height
+        ),
     }
-    if any(state.plates):
-        draw = partial(_plate_loads, outline, state)
-        pictures["plate_loads"] = Picture(f"Load in each plate {at}", draw, height)
-    return pictures
 
 
 def residual_picture(outline: Outline, state: Loading, when: str = "") -> Picture:
@@ -130,9 +129,8 @@ def _plate_loads(outline: Outline, state: Loading, ax: Axes) -> None:
     end = max(0.6, 0.02 * outline.rows)
     for index, (member, loads) in enumerate(zip(outline.members, state.plates, strict=True)):
         first, last = member.rows[0], member.rows[-1]
-        free = {first - 1: member.held, last: member.loaded}
-        known = {bay: 0.0 for bay, carries in free.items() if not carries} | dict(loads)
-        bays = [bay for bay in range(first - 1, last + 1) if bay in known]
+        known = {first - 1: 0.0, last: 0.0} | dict(loads)  # a free end may be left out
+        bays = range(first - 1, last + 1)
         edges = (
             (b if b >= first else first - end, b + 1 if b < last else last + end) for b in bays
         )

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 from a9812.api import warn
 from a9812.kinds import Options, kind_of
-from a9812.sweeps.distributions import Distribution
 from a9812.sweeps.table import SweepTable
 from legacy_io.source import InputError
 
@@ -80,15 +79,14 @@ def grid(parameters: Mapping[str, Any]) -> Mapping[str, Any]:
 def _plan(
     deck: Any, parameters: Mapping[str, Any], samples: int | None, seed: int, options: Options
 ) -> Plan:
-    from a9812.sweeps.axes import Grid, listed
+    from a9812.sweeps.axes import Grid, listed, split_random
     from a9812.sweeps.design import Design
     from a9812.sweeps.running import Plan
 
     deck = kind_of(deck).itemised(deck)
     if isinstance(parameters, Grid):
-        return Plan(Design(deck, parameters.axes, parameters.random(), samples, seed), options)
-    random = {path: v for path, v in parameters.items() if isinstance(v, Distribution)}
-    fixed = {path: values for path, values in parameters.items() if path not in random}
+        return Plan(Design(deck, parameters.axes, parameters.random, samples, seed), options)
+    fixed, random = split_random(parameters)
     return Plan(Design(deck, [listed(fixed)] if fixed else [], random, samples, seed), options)
 
 

@@ -85,13 +85,19 @@ def values_at(axes: Sequence[Axis], repeats: int, start: int, stop: int) -> dict
     return values
 
 
+def split_random(parameters: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Distribution]]:
+    """The parameters that are values, and those that are distributions."""
+    random = {path: v for path, v in parameters.items() if isinstance(v, Distribution)}
+    return {path: v for path, v in parameters.items() if path not in random}, random
+
+
 class Grid(Mapping[str, Any]):
     """Every combination of some values. An array is made only if it is asked for."""
 
     def __init__(self, parameters: Mapping[str, Any]) -> None:
         self._parameters = dict(parameters)
-        fixed = ((p, v) for p, v in parameters.items() if not isinstance(v, Distribution))
-        self.axes = [listed({path: values}) for path, values in fixed]
+        fixed, self.random = split_random(parameters)
+        self.axes = [listed({path: values}) for path, values in fixed.items()]
 
     def __getitem__(self, path: str) -> Any:
         if isinstance(self._parameters[path], Distribution):
@@ -103,6 +109,3 @@ class Grid(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self._parameters)
-
-    def random(self) -> dict[str, Distribution]:
-        return {p: v for p, v in self._parameters.items() if isinstance(v, Distribution)}

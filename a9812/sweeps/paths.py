@@ -60,16 +60,18 @@ def resolve(path: str, inputs: Mapping[str, float]) -> list[str]:
     pattern = re.compile(r"(\.\d+)*\.".join(map(re.escape, path.split("."))) + r"(\.\d+)*")
     if found := [full for full in inputs if pattern.fullmatch(full)]:
         return found
+    raise InputError(f"no numeric input has the path {quoted(path)}; {_hint(path, inputs)}")
+
+
+def _hint(path: str, inputs: Mapping[str, float]) -> str:
     general = list(dict.fromkeys(map(general_path, inputs)))
-    near = difflib.get_close_matches(general_path(path.lower()), general, 3, 0.5)
     unnamed = re.sub(r"\.[^.]+\.", ".", path, count=1)  # as in plates.skin.thickness
-    for meant in {general_path(path), unnamed} & set(general):
-        items = resolve(meant, inputs)
-        hint = f"the items run from {items[0]} to {items[-1]}"
-        break
-    else:
-        hint = f"the nearest are {', '.join(near)}" if near else f"there are {', '.join(general)}"
-    raise InputError(f"no numeric input has the path {quoted(path)}; {hint}")
+    for meant in general_path(path), unnamed:
+        if meant in general:
+            items = resolve(meant, inputs)
+            return f"the items run from {items[0]} to {items[-1]}"
+    near = difflib.get_close_matches(general_path(path.lower()), general, 3, 0.5)
+    return f"the nearest are {', '.join(near)}" if near else f"there are {', '.join(general)}"
 
 
 def unset_paths(part: Any, prefix: str = "") -> Iterator[str]:
